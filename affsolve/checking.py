@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from affsolve import verify
-from affsolve.formats.messages import quoted
 from affsolve.formats.solution import sense_of
 from affsolve.formats.solution_claim import Claim
+from affsolve.phrasing import quoted
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from affsolve.formats.csv_writer import write_table, write_three_files
-from affsolve.formats.messages import counted, quoted
 from affsolve.formats.mps_writer import write_mps
 from affsolve.formats.writing import Unwritable, Written, examples, spelled
+from affsolve.phrasing import counted, quoted
 from affsolve.plain_form import PlainForm, plain_form
 from affsolve.problem import Problem, variant
 

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from affsolve.cli.screen import Screen
 from affsolve.cli.table import Column, Table
-from affsolve.cli.text import aligned, brief, cells, fitted, printable
+from affsolve.cli.text import aligned, brief, cells, fitted
+from affsolve.phrasing import escaped
 
 
 @given(st.floats(allow_nan=False, min_value=-1e308, max_value=1e308, allow_subnormal=False))
@@ -56,12 +57,12 @@ def test_aligned_values_share_their_decimals():
 
 
 @given(st.text(st.characters()))
-def test_printable_leaves_no_control_character(text):
-    assert printable(text).isprintable()
+def test_escaped_leaves_no_control_character(text):
+    assert escaped(text).isprintable()
 
 
-def test_printable_spells_out_only_what_it_must():
-    assert printable("é[red]\x1b[2J\n\u202e\udcff") == r"é[red]\x1b[2J\n\u202e\udcff"
+def test_escaped_spells_out_only_what_it_must():
+    assert escaped("é[red]\x1b[2J\n\u202e\udcff") == r"é[red]\x1b[2J\n\u202e\udcff"
 
 
 def test_table_lines_up_wide_and_long_names():

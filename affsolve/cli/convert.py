@@ -13,7 +13,7 @@ from affsolve.cli.flags import options_from, reading_flags, sense_flags
 from affsolve.cli.inputs import model_input, read_model
 from affsolve.cli.output import OutputFile
 from affsolve.cli.screen import Screen, complain
-from affsolve.cli.text import printable
+from affsolve.phrasing import escaped
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")
 
@@ -105,7 +105,7 @@ def _show(pieces: Iterable[str]) -> None:
         raise Failure("standard output is closed")
     text = "".join(pieces)
     if sys.stdout.isatty():
-        text = "\n".join(map(printable, text.split("\n")))
+        text = "\n".join(map(escaped, text.split("\n")))
     elif isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     Screen(sys.stdout).write(text)

@@ -12,7 +12,7 @@ from typing import Literal, TextIO
 import click
 
 from affsolve.cli.exits import Exit, Failure
-from affsolve.cli.text import printable
+from affsolve.phrasing import escaped
 
 Tone = Literal["plain", "strong", "faint", "accent", "good", "doubtful", "bad"]
 
@@ -71,7 +71,7 @@ class Screen:
         """A label, and beside it any text, wrapped."""
         room = PAGE_WIDTH - _LABEL_WIDTH
         for part in textwrap.wrap(
-            printable(text), room, break_long_words=False, break_on_hyphens=False
+            escaped(text), room, break_long_words=False, break_on_hyphens=False
         ):
             margin = self.paint(label.ljust(_LABEL_WIDTH), "accent")
             self.line(margin + self.paint(part, tone))
@@ -88,4 +88,4 @@ def complain(kind: Literal["warning", "error"], message: str) -> None:
     screen = Screen(sys.stderr, outlive_reader=True)
     label = screen.paint(f"{kind}:", "bad" if kind == "error" else "doubtful")
     with suppress(Failure):
-        screen.line(f"{label} {printable(message)}")
+        screen.line(f"{label} {escaped(message)}")

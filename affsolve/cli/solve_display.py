@@ -10,9 +10,9 @@ from affsolve.cli.table import Column, Table
 from affsolve.cli.text import aligned, brief, fitted, magnitude
 from affsolve.cli.textbook_display import IterateTable, describe_run
 from affsolve.cli.vertex_display import PivotTable, show_ranges
-from affsolve.formats.messages import counted
 from affsolve.formats.solution import sense_of
 from affsolve.options import SIMPLEX, TEXTBOOK, Options
+from affsolve.phrasing import counted
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Pivot, Result, Setup
 

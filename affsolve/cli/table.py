@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from affsolve.cli.screen import Screen, Tone
-from affsolve.cli.text import cells, printable
+from affsolve.cli.text import cells
+from affsolve.phrasing import escaped
 
 _GAP = 2
 
@@ -26,7 +27,7 @@ class Table:
         cls, screen: Screen, title: str, names: Iterable[str], columns: Sequence[Column]
     ) -> "Table":
         """With a first column for the names, as wide as they need and the screen allows."""
-        longest = max(cells(printable(name)) for name in [title, *names])
+        longest = max(cells(escaped(name)) for name in [title, *names])
         room = screen.width - _width(columns) - _GAP
         return cls(screen, [Column(title, min(longest, room), left=True), *columns])
 
@@ -36,7 +37,7 @@ class Table:
         self._screen.rule(self.width)
 
     def row(self, texts: Sequence[str], tones: Sequence[Tone] | None = None) -> None:
-        first, *rest = map(printable, texts)
+        first, *rest = map(escaped, texts)
         if self._columns[0].left and cells(first) > self._columns[0].width:
             # Cut short, two names could look alike.
             self._screen.line(first)

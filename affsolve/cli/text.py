@@ -3,17 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from affsolve.phrasing import escaped
+
 MISSING = "-"
-
-
-def printable(text: str) -> str:
-    """Spell out whatever a terminal would act on: escapes, line ends, changes of direction."""
-    if text.isprintable():
-        return text
-    # Imported late: the readers load NumPy, which a usage error need not wait for.
-    from affsolve.formats.messages import escaped
-
-    return escaped(text)
+printable = escaped
 
 
 def cells(text: str) -> int:

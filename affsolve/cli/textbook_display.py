@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from affsolve.cli.screen import Screen, Tone
 from affsolve.cli.table import Column, Table
-from affsolve.cli.text import brief, cells, fitted, magnitude, printable
+from affsolve.cli.text import brief, cells, fitted, magnitude
 from affsolve.options import TEXTBOOK, Options
+from affsolve.phrasing import escaped
 from affsolve.problem import Vector
 from affsolve.result import Iteration
 
@@ -29,7 +30,7 @@ def describe_run(options: Options, *, with_step_size: bool = True) -> str:
 class IterateTable:
     def __init__(self, screen: Screen, names: Sequence[str], width: int) -> None:
         self._screen, self._names, self._width = screen, names, width
-        self._is_numbered = any(cells(printable(name)) > width for name in names)
+        self._is_numbered = any(cells(escaped(name)) > width for name in names)
         titles = [f"#{k + 1}" for k in range(len(names))] if self._is_numbered else names
         self._table = Table(screen, [_FIRST, *(Column(title, width) for title in titles), *_LAST])
 

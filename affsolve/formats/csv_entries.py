@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from affsolve.formats.csv_sheet import Positions
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Indices, Vector
 
 # Rows, columns and entries together must fit 32-bit indices.

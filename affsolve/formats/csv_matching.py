@@ -9,7 +9,8 @@ import numpy as np
 
 from affsolve.formats.csv_grid import Labels
 from affsolve.formats.csv_readings import Reading
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Indices
 
 

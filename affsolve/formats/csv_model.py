@@ -16,7 +16,8 @@ from affsolve.formats.csv_numbers import DECIMAL_HINT, Marks
 from affsolve.formats.csv_readings import Reading, readings, vector_readings
 from affsolve.formats.csv_sheet import Sheet
 from affsolve.formats.decoding import Text
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
 
 # As many values as one line may hold.

@@ -10,8 +10,9 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from affsolve.formats.messages import FormatError, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.number_parser import parse_number
+from affsolve.phrasing import quoted
 from affsolve.problem import Vector
 
 Kinds = NDArray[np.uint8]

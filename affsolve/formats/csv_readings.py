@@ -12,7 +12,8 @@ from scipy import sparse
 from affsolve.formats.csv_grid import Grid, Labels, count_from
 from affsolve.formats.csv_numbers import DECIMAL_HINT, Kind, Marks, bad_number
 from affsolve.formats.csv_sheet import Positions
-from affsolve.formats.messages import FormatError, quoted
+from affsolve.formats.messages import FormatError
+from affsolve.phrasing import quoted
 
 # Over a column of labels that are numbers.
 _LABEL_HEADS = {"name", "label", "index", "id", "row", "col", "column", "variable", "constraint"}

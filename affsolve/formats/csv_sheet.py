@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from affsolve.formats.csv_cells import Cells
 from affsolve.formats.csv_numbers import Kind, Kinds
 from affsolve.formats.decoding import LINE_LIMIT, Text
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Vector
 
 Positions = NDArray[np.int64]

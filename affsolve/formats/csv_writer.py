@@ -8,10 +8,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from affsolve.formats.messages import counted, quoted
 from affsolve.formats.solution_csv import is_formula
 from affsolve.formats.table_lines import RESERVED_COLUMNS, RESERVED_ROWS
 from affsolve.formats.writing import Unwritable, Written, fitted_names, identical, spelled
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
 
 # Reading changes line ends and drops byte order marks; NUL and lone surrogates are not text.

@@ -6,7 +6,7 @@ import re
 from itertools import chain, islice
 
 from affsolve.formats.decoding import Text
-from affsolve.formats.messages import quoted
+from affsolve.phrasing import quoted
 
 # Each pattern is tried on the first line that cannot be MPS.
 OTHER_FORMATS = {

@@ -8,11 +8,12 @@ from itertools import pairwise
 
 from affsolve.formats.decoding import Text
 from affsolve.formats.foreign import not_mps
-from affsolve.formats.messages import FormatError, LineError, quoted
+from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.mps_model import Heading, build_problem
 from affsolve.formats.mps_records import Section
 from affsolve.formats.mps_scanner import Scanner
 from affsolve.formats.number_parser import parse_number
+from affsolve.phrasing import quoted
 from affsolve.problem import Problem
 
 DATA_SECTIONS = {

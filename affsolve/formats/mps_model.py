@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.mps_tables import Tables
 from affsolve.formats.name_table import NameTable
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import INFINITE_BOUND, Problem, Vector
 
 Mask = NDArray[np.bool_]

@@ -1,8 +1,8 @@
 """The grammar of MPS data lines. Parsing changes nothing, so a line can be tried both ways."""
 
-from affsolve.formats.messages import quoted
 from affsolve.formats.mps_tables import BOUND_TYPES
 from affsolve.formats.number_parser import parse_number
+from affsolve.phrasing import quoted
 
 cimport cython
 from libc.math cimport isinf, isnan

@@ -4,7 +4,8 @@ Fixed and free format are told apart line by line. They differ only where a fixe
 several words or none; such a line is parsed both ways, and nearly always just one makes sense.
 """
 
-from affsolve.formats.messages import LineError, quoted
+from affsolve.formats.messages import LineError
+from affsolve.phrasing import quoted
 
 cimport cython
 from libc.stdint cimport int64_t

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from affsolve.formats.messages import quoted
 from affsolve.formats.writing import Unwritable, examples, identical, spelled
+from affsolve.phrasing import quoted
 from affsolve.problem import INFINITE_BOUND, Problem
 
 # With this many significant digits, every double reads back as itself.

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from affsolve.formats.messages import LineError, quoted
+from affsolve.formats.messages import LineError
+from affsolve.phrasing import quoted
 
 cimport cython
 from libc.math cimport INFINITY, NAN, isfinite

@@ -15,9 +15,9 @@ from itertools import chain
 
 import numpy as np
 
-from affsolve.formats.messages import quoted
 from affsolve.formats.mps_sides import Side, row_sides
 from affsolve.formats.writing import Unwritable, Written, fitted_names, identical, spelled
+from affsolve.phrasing import quoted
 from affsolve.problem import INFINITE_BOUND, Problem
 from affsolve.renaming import FreshNames
 

@@ -12,8 +12,9 @@ from urllib.parse import quote_from_bytes, unquote
 import numpy as np
 
 from affsolve.formats.decoding import Source, Text, open_text
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.mps import KEYWORDS, SENSE_COMMENT, VALUE_SECTIONS, WORD, read_mps
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem
 
 # The text is kept, and gone through twice in Python.

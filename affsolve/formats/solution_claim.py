@@ -7,8 +7,9 @@ from typing import get_args
 
 import numpy as np
 
-from affsolve.formats.messages import LineError, quoted
+from affsolve.formats.messages import LineError
 from affsolve.formats.solution import FORMAT_VERSION, SENSES
+from affsolve.phrasing import quoted
 from affsolve.problem import Vector
 from affsolve.result import Status
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
 
-from affsolve.formats.messages import FormatError, LineError, quoted
+from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solution import FORMAT_VERSION, finite_or_none, sense_of
 from affsolve.formats.solution_claim import (
     Claim,
@@ -16,6 +16,7 @@ from affsolve.formats.solution_claim import (
     known_status,
     require_known_version,
 )
+from affsolve.phrasing import quoted
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import BinaryIO
 
 from affsolve.formats.compression import BLOCK_SIZE, unpacked
-from affsolve.formats.messages import FormatError, LineError, counted, quoted
+from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solution_claim import (
     Claim,
     Entries,
@@ -16,6 +16,7 @@ from affsolve.formats.solution_claim import (
     require_known_version,
 )
 from affsolve.formats.solution_csv import read_csv
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
 
 

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from affsolve.formats.csv_entries import summed
 from affsolve.formats.decoding import Text
-from affsolve.formats.messages import FormatError, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.table_lines import RESERVED_COLUMNS, RESERVED_ROWS, Lines, read_lines
+from affsolve.phrasing import quoted
 from affsolve.problem import Indices, Problem, Vector
 
 Mask = NDArray[np.bool_]

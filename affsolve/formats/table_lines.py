@@ -13,8 +13,9 @@ from affsolve.formats.csv_entries import check_count
 from affsolve.formats.csv_numbers import SPOILT_NUMBER, Kind, Marks, bad_number
 from affsolve.formats.csv_sheet import Block, Positions, Record, Sheet, triplet_order
 from affsolve.formats.decoding import Text
-from affsolve.formats.messages import FormatError, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.name_table import NameTable
+from affsolve.phrasing import quoted
 from affsolve.problem import Indices, Vector
 
 RESERVED_ROWS = ("obj", "lower", "upper")

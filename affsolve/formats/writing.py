@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from affsolve.formats.messages import counted, quoted
+from affsolve.phrasing import counted, quoted
 from affsolve.renaming import FreshNames
 
 # Enough examples to show the rule in one line.

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
-from affsolve.formats.messages import counted
+from affsolve.phrasing import counted
 from affsolve.plots.style import new_figure
 
 # The clock cannot tell shorter solves apart.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from affsolve.formats.messages import counted
+from affsolve.phrasing import counted
 from affsolve.plots.history import draw_history
 from affsolve.plots.plane import draw_plane
 from affsolve.plots.style import SMALL, new_figure, note

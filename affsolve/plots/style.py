@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from affsolve.formats.messages import escaped
+from affsolve.phrasing import escaped
 from affsolve.problem import Vector
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from affsolve import verify
-from affsolve.formats.messages import quoted
+from affsolve.phrasing import quoted
 from affsolve.problem import Problem, Vector
 
 MOST_NAMED = 3

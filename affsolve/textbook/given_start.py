@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from affsolve.formats.messages import FormatError, counted, quoted
+from affsolve.formats.messages import FormatError
 from affsolve.formats.solution_reader import read_solution
 from affsolve.linalg._sparse import matrix_of
+from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
 
 # An equation cannot hold to the last bit. The method never repairs what it misses by.
