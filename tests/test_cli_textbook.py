@@ -1,6 +1,7 @@
 """`--method textbook`, `affsolve sweep`, and the commands of their manual."""
 
 import csv
+import gzip
 import re
 import shlex
 
@@ -93,7 +94,13 @@ class TestStart:
 
     @pytest.mark.parametrize(
         ("text", "words"),
-        [("", "empty"), ("x1,2\nx3,2\n", "line 2"), ("2\nnan\n", "x2"), ("2,2\n3,3\n", "line 1")],
+        [
+            ("", "empty"),
+            ("x1,2\nx3,2\n", "line 2"),
+            ("2\nnan\n", "x2"),
+            ("2,2\n3,3\n", "line 1"),
+            ("0_2\n2\n", "line 1"),
+        ],
     )
     def test_bad_file_is_one_line(self, command, text, words, tmp_path):
         (tmp_path / "x0.csv").write_text(text)
@@ -107,10 +114,20 @@ class TestStart:
 
 
 @pytest.mark.parametrize(
-    "text", ["2,3\n", "2 3", "\ufeff2\r\n3\r\n", "x2,3\nx1,2\n", '{"x1": 2, "x2": 3}']
+    "content",
+    [
+        b"2,3\n",
+        b"2 3",
+        b"2\n\n3\n",
+        "2\r\n3\r\n".encode("utf-8-sig"),
+        "2\r\n3\r\n".encode("utf-16"),
+        pytest.param(gzip.compress(b"2,3"), id="gzip"),
+        b"x2,3\nx1,2\n",
+        b'{"x1": 2, "x2": 3}',
+    ],
 )
-def test_start_from_a_file(text, tmp_path):
-    (tmp_path / "x0").write_text(text, encoding="utf-8")
+def test_start_from_a_file(content, tmp_path):
+    (tmp_path / "x0").write_bytes(content)
     run = affsolve("solve", SLIDES, *TEXTBOOK, "--x0", tmp_path / "x0", "--max-iter", 0, "--json")
     assert run.json["x"] == {"x1": 2, "x2": 3}
 

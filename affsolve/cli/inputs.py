@@ -68,7 +68,7 @@ def read_model(model: ModelInput, options: Options) -> Problem:
     from affsolve.formats import read
     from affsolve.problem import variant
 
-    with _reading(model.sources[0]):
+    with reporting(model.sources[0]):
         problem = read(*(source or sys.stdin.buffer for source in model.sources), **model.reading)
     for warning in problem.warnings:
         complain("warning", warning)
@@ -78,7 +78,7 @@ def read_model(model: ModelInput, options: Options) -> Problem:
 def read_claim(source: Path | None, problem: Problem) -> Claim:
     from affsolve.formats.solution_reader import read_solution
 
-    with _reading(source):
+    with reporting(source):
         if source is None:
             return read_solution(sys.stdin.buffer, "<stdin>", problem)
         with source.open("rb") as stream:
@@ -86,14 +86,13 @@ def read_claim(source: Path | None, problem: Problem) -> Claim:
 
 
 @contextmanager
-def _reading(source: Path | None) -> Iterator[None]:
+def reporting(source: object) -> Iterator[None]:
+    """Turns whatever goes wrong in reading `source` into a Failure."""
     from affsolve.formats import FormatError
 
     try:
         yield
-    except FormatError as error:
-        raise Failure(str(error)) from None
-    except ImportError as error:
+    except (FormatError, ImportError) as error:
         raise Failure(str(error)) from None
     except OSError as error:
         raise Failure.at(error.filename or source or "standard input", error) from None

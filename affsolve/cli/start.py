@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from affsolve.cli.exits import Failure
+from affsolve.cli.inputs import reporting
 from affsolve.options import Options
 
 if TYPE_CHECKING:
@@ -22,14 +23,10 @@ def with_checked_start(problem: Problem, options: Options) -> Options:
     """Reads the start once, and refuses a bad one before anything is shown."""
     if options.x0 is None:
         return options
-    from affsolve.formats import FormatError
     from affsolve.textbook.given_start import StartError, interior_start
 
     try:
-        return replace(options, x0=interior_start(problem, options.x0).tolist())
+        with reporting(options.x0):
+            return replace(options, x0=interior_start(problem, options.x0).tolist())
     except StartError as error:
         raise Failure(f"--{error}") from None
-    except FormatError as error:
-        raise Failure(str(error)) from None
-    except OSError as error:
-        raise Failure.at(options.x0, error) from None

@@ -66,18 +66,15 @@ def require_known_version(version: object) -> None:
         raise LineError(f"format_version must be the number {FORMAT_VERSION}")
 
 
-def known_status(word: object) -> str | None:
-    return _one_of(get_args(Status), "status", word)
-
-
-def known_sense(word: object) -> str | None:
-    return _one_of(SENSES, "sense", word)
-
-
-def finite_objective(value: object) -> float | None:
-    if value is None or (isinstance(value, float) and math.isfinite(value)):
-        return value
-    raise _no_number("the objective", value)
+def stated_facts(status: object, sense: object, objective: object) -> Claim:
+    """A claim that has no vectors yet."""
+    if not (objective is None or (isinstance(objective, float) and math.isfinite(objective))):
+        raise _no_number("the objective", objective)
+    return Claim(
+        status=_one_of(get_args(Status), "status", status),
+        sense=_one_of(SENSES, "sense", sense),
+        objective=objective,
+    )
 
 
 def _one_of(words: Sequence[str], label: str, word: object) -> str | None:

@@ -1,39 +1,41 @@
-"""A solution file in, a Claim out."""
+"""A solution file in, a Claim out; or only its values, to start from."""
 
 import json
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import BinaryIO
+
+import numpy as np
 
 from affsolve.formats.compression import BLOCK_SIZE, unpacked
 from affsolve.formats.messages import FormatError, LineError
-from affsolve.formats.solution_claim import (
-    Claim,
-    Entries,
-    finite_objective,
-    known_sense,
-    known_status,
-    require_known_version,
-)
-from affsolve.formats.solution_csv import read_csv
+from affsolve.formats.solution_claim import Claim, Entries, require_known_version, stated_facts
+from affsolve.formats.solution_csv_reader import number_or_text, read_csv
 from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
 
 
 def read_solution(stream: BinaryIO, file: str, problem: Problem) -> Claim:
     """Raises FormatError if the content is no solution, or does not fit the model's names."""
-    try:
+    return _claim(_text(stream, file), file, problem)
+
+
+def read_start(path: Path, problem: Problem) -> Vector:
+    """Bare numbers, in one line or one to a line; or else the values of any solution file."""
+    file = str(path)
+    with path.open("rb") as stream:
         text = _text(stream, file)
-        # A name, and so a line of CSV, may start with a bracket too.
-        if text.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv"):
-            claim = _read_json(text, file, problem)
-        else:
-            claim = read_csv(text, file, problem)
-        if claim.status is None and claim.x is None:
-            raise LineError("this is no solution: it has neither a status nor values")
-    except LineError as error:
-        raise FormatError(file, None, str(error)) from None
-    return claim
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    cells = lines if lines[1:] else re.split(r"\s*,\s*|\s+", lines[0])
+    numbers = list(map(number_or_text, cells))
+    if all(isinstance(number, float) for number in numbers):
+        return np.array(numbers)
+    if (x := _claim(text, file, problem).x) is None:
+        raise FormatError(file, None, "the file holds no values to start from")
+    return x
 
 
 def _text(stream: BinaryIO, file: str) -> str:
@@ -44,10 +46,22 @@ def _text(stream: BinaryIO, file: str) -> str:
     except UnicodeDecodeError:
         text = data.decode("latin-1")
     if "\0" in text:
-        raise LineError("the file is binary, not JSON or CSV text")
+        raise FormatError(file, None, "the file is binary, not JSON or CSV text")
     if not text.strip():
-        raise LineError("the file is empty")
+        raise FormatError(file, None, "the file is empty")
     return text
+
+
+def _claim(text: str, file: str, problem: Problem) -> Claim:
+    # A name, and so a line of CSV, may start with a bracket too.
+    is_json = text.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv")
+    try:
+        claim = (_read_json if is_json else read_csv)(text, file, problem)
+    except LineError as error:
+        raise FormatError(file, None, str(error)) from None
+    if claim.status is None and claim.x is None:
+        raise FormatError(file, None, "this is no solution: it has neither a status nor values")
+    return claim
 
 
 def _read_json(text: str, file: str, problem: Problem) -> Claim:
@@ -64,18 +78,15 @@ def _read_json(text: str, file: str, problem: Problem) -> Claim:
     if _is_bare(document, problem):
         return Claim(x=_vector(document, "value", *columns))
     require_known_version(document.get("format_version", 1.0))
-    status = known_status(document.get("status"))
-    return Claim(
-        status=status,
-        sense=known_sense(document.get("sense")),
-        objective=finite_objective(document.get("objective")),
+    facts = stated_facts(*map(document.get, ("status", "sense", "objective")))
+    axis = columns if facts.status == "unbounded" else rows
+    return replace(
+        facts,
         x=_vector(document.get("x"), "value", *columns),
         reduced_costs=_vector(document.get("reduced_costs"), "reduced cost", *columns),
         activities=_vector(document.get("activities"), "activity", *rows),
         duals=_vector(document.get("duals"), "dual", *rows),
-        certificate=_vector(
-            document.get("certificate"), "certificate", *columns if status == "unbounded" else rows
-        ),
+        certificate=_vector(document.get("certificate"), "certificate", *axis),
     )
 
 

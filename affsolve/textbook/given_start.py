@@ -1,15 +1,12 @@
-"""The user's own start: read, and refused unless it is strictly inside the model."""
+"""The user's own start, which is refused unless it is strictly inside the model."""
 
-import io
 import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from affsolve.formats.messages import FormatError
-from affsolve.formats.solution_reader import read_solution
+from affsolve.formats.solution_reader import read_start
 from affsolve.linalg._sparse import matrix_of
 from affsolve.phrasing import counted, quoted
 from affsolve.problem import Problem, Vector
@@ -24,7 +21,7 @@ class StartError(ValueError):
 
 def interior_start(problem: Problem, x0: Sequence[float] | os.PathLike[str]) -> Vector:
     """Raises StartError; for a file also FormatError and OSError."""
-    x = _read(Path(x0), problem) if isinstance(x0, os.PathLike) else np.array(x0, dtype=np.float64)
+    x = read_start(Path(x0), problem) if isinstance(x0, os.PathLike) else np.array(x0, np.float64)
     if x.size != problem.c.size:
         have, need = counted(x.size, "value"), counted(problem.c.size, "column")
         raise StartError(f"x0 has {have}, but the model has {need}")
@@ -50,17 +47,3 @@ def _need(value: float, lower: float, upper: float) -> str:
     if lower == upper:
         return f"{lower:z.12g}"
     return f"below {upper:z.12g}" if value > lower else f"above {lower:z.12g}"
-
-
-def _read(path: Path, problem: Problem) -> Vector:
-    """Bare numbers, in one line or one column; or else any solution file."""
-    data = path.read_bytes()
-    text = data.decode("utf-8-sig", errors="replace").strip()
-    cells = text.splitlines() if "\n" in text else re.split(r"\s*,\s*|\s+", text)
-    try:
-        return np.array([float(cell) for cell in cells])
-    except ValueError:
-        x = read_solution(io.BytesIO(data), str(path), problem).x
-    if x is None:
-        raise FormatError(str(path), None, "the file holds no values to start from")
-    return x
