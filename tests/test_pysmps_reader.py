@@ -3,6 +3,7 @@
 import contextlib
 import io
 import random
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -78,15 +79,15 @@ def test_agrees_on_netlib(name, problems):
     assert_same_model(read_with_pysmps(path), read(path))
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [
-        *((name, "RANGES") for name in ("boeing1", "boeing2", "nesm", "seba")),
-        ("fit2d", "too large"),
-    ],
-)
-def test_refused_on_netlib(name, cause, problems):
-    assert cause in refusal(problems / "netlib" / f"{name}.mps.gz").cause
+@pytest.mark.parametrize("name", ["boeing1", "boeing2", "nesm", "seba"])
+def test_ranges_are_refused_on_netlib(name, problems):
+    assert "RANGES" in refusal(problems / "netlib" / f"{name}.mps.gz").cause
+
+
+def test_fit2d_is_small_enough_to_be_tried(problems, monkeypatch):
+    # pysmps reads it correctly, but takes several seconds.
+    monkeypatch.setattr(smps_loader, "load_mps", Mock(side_effect=Exception("tried")))
+    assert "(tried)" in refusal(problems / "netlib" / "fit2d.mps.gz").cause
 
 
 def test_open_file_with_names_beyond_ascii():
@@ -95,11 +96,19 @@ def test_open_file_with_names_beyond_ascii():
     assert read_with_pysmps(io.StringIO(text)).col_names == names
 
 
-def test_too_large():
-    rows = "".join(f" E r{k}\n" for k in range(5000))
-    entries = "".join(f" x{k} r{k} 1\n" for k in range(5000))
-    text = f"ROWS\n N c\n{rows}COLUMNS\n{entries}ENDATA"
-    assert "5,000 rows, 5,000 columns" in refusal(io.StringIO(text)).cause
+@pytest.mark.parametrize(
+    ("rows", "columns"),
+    [(30_000, 700), (1000, 4000), (45_000, 2)],
+    ids=["cells", "copies", "search"],
+)
+def test_too_large(rows, columns):
+    declared = "".join(f" E r{k}\n" for k in range(rows))
+    entries = "".join(f" x{k} r0 1\n" for k in range(columns))
+    text = f"ROWS\n N c\n{declared}COLUMNS\n{entries}ENDATA"
+    assert f"{rows:,} rows, {columns:,} columns" in refusal(io.StringIO(text)).cause
+
+
+def test_too_much_text():
     assert "MiB of text" in refusal(io.BytesIO(b"*\n" * (TEXT_LIMIT // 2 + 1))).cause
 
 

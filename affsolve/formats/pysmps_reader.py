@@ -22,9 +22,9 @@ TEXT_LIMIT = 32 << 20
 # pysmps holds the dense matrix twice: 320 MB at this size.
 CELL_LIMIT = 20_000_000
 # It copies that matrix for each new column, and searches lists of names for each line.
-# Both grow faster than the model; these keep the wait under a minute.
+# Both grow faster than the model; at these limits they take about 15 and 30 seconds.
 COPY_LIMIT = 10_000_000_000
-SEARCH_LIMIT = 500_000_000
+SEARCH_LIMIT = 2_000_000_000
 
 KNOWN_SECTIONS = {"NAME", "ROWS", "COLUMNS", "RHS", "BOUNDS", "ENDATA"}
 KNOWN_BOUNDS = {"LO", "UP", "FX", "FR", "PL"}  # PL is skipped, which is nearly always right.
