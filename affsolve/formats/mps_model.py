@@ -149,7 +149,8 @@ def _warn_about_columns(tables: Tables, warnings: list[str]) -> None:
         warnings.append(f"A later BOUNDS entry replaces an earlier bound: {which}.")
     if integers := int(np.count_nonzero(columns["integer"])):
         warnings.append(
-            f"The model has {counted(integers, 'integer column')}; its LP relaxation is solved."
+            f"The model has {counted(integers, 'integer column')}; "
+            "affsolve solves and checks only its LP relaxation."
         )
 
 
