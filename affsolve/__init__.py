@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from affsolve.dropin import linprog
     from affsolve.formats import FormatError, read
     from affsolve.options import Options
     from affsolve.problem import Problem
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from affsolve.solver import solve
 
 __version__ = "0.1.0"
-__all__ = ["FormatError", "Options", "Problem", "Result", "read", "solve"]
+__all__ = ["FormatError", "Options", "Problem", "Result", "linprog", "read", "solve"]
 
 # Loaded on first use, so that `affsolve --help` does not wait for NumPy and SciPy.
 _HOMES = {
@@ -22,6 +23,7 @@ _HOMES = {
     "Options": "options",
     "Problem": "problem",
     "Result": "result",
+    "linprog": "dropin",
     "read": "formats",
     "solve": "solver",
 }

@@ -37,6 +37,7 @@ class Monitor:
         self._on_setup, self._on_iteration, self._on_iterate = on_setup, on_iteration, on_iterate
         self.history: list[Iteration] = []
         self.iterations = 0
+        self.iteration_limit = options.max_iter
 
     @property
     def seconds(self) -> float:
@@ -44,7 +45,7 @@ class Monitor:
 
     @property
     def iterations_left(self) -> float:
-        limit = self._options.max_iter
+        limit = self.iteration_limit
         return math.inf if limit is None else limit - self.iterations
 
     def poll(self) -> None:
@@ -53,7 +54,7 @@ class Monitor:
             raise LimitReached("time_limit", f"The time limit of {limit:g} s was reached.")
 
     def before_step(self) -> None:
-        limit = self._options.max_iter
+        limit = self.iteration_limit
         if limit is not None and self.iterations >= limit:
             raise LimitReached.of_iterations(limit)
         self.poll()

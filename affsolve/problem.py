@@ -126,7 +126,7 @@ def _read_only(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
-def _floats(label: str, values: ArrayLike) -> Vector:
+def real_array(label: str, values: ArrayLike) -> Vector:
     try:
         if np.iscomplexobj(values):
             raise TypeError("a value is complex")
@@ -144,7 +144,7 @@ def _spread(label: str, values: NDArray[Any], size: int) -> NDArray[Any]:
 
 
 def _costs(c: ArrayLike) -> Vector:
-    costs = _floats("c", c)
+    costs = real_array("c", c)
     if costs.ndim != 1:
         raise ValueError(f"c must be a vector, not of shape {costs.shape}")
     if not np.isfinite(costs).all():
@@ -157,7 +157,7 @@ def _matrix(A: Any, columns: int) -> sparse.csc_array[np.float64]:
     if A is None:
         A = np.zeros((0, columns))
     elif not sparse.issparse(A):
-        A = _floats("A", A)
+        A = real_array("A", A)
     elif cast(Any, A).dtype.kind == "c":
         raise ValueError("A must hold real numbers: a value is complex")
     if A.ndim != 2 or A.shape[1] != columns:
@@ -183,7 +183,7 @@ def _bounds(label: str, values: Any, size: int, absent: float) -> Vector:
         values = absent
     elif isinstance(values, list | tuple):
         values = [absent if value is None else value for value in values]
-    bounds = _spread(label, _floats(label, values), size)
+    bounds = _spread(label, real_array(label, values), size)
     if np.isnan(bounds).any():
         raise ValueError(f"{label}[{np.argmax(np.isnan(bounds))}] is nan")
     bounds[np.abs(bounds) >= INFINITE_BOUND] *= np.inf

@@ -52,7 +52,9 @@ def run(
     on_setup: Callable[[Setup], object] | None = None,
     on_iteration: Callable[[Iteration], object] | None = None,
     on_iterate: IterateHook | None = None,
+    counts_crossover: bool = True,
 ) -> Result:
+    """`counts_crossover` says whether `max_iter` limits crossover too, as it does not in SciPy."""
     sense = -1.0 if options._maximizes(problem.maximize) else 1.0
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate)
     # Negation is exact, so a check on this model is a check on the one given.
@@ -65,6 +67,8 @@ def run(
         verdict = inquiry(minimisation, options, monitor).decide()
         wants_vertex = options.vertex or options.ranging or options.method == SIMPLEX
         if wants_vertex and verdict.status == "optimal":
+            if not counts_crossover:
+                monitor.iteration_limit = None
             verdict = at_vertex(minimisation, verdict, options, monitor)
     ranges = verdict.ranging
     if ranges is not None:
