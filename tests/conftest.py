@@ -14,7 +14,7 @@ def problems():
     folder = os.environ.get("AFFSOLVE_PROBLEMS")
     if not folder:
         pytest.skip(
-            "set AFFSOLVE_PROBLEMS to a folder of the public test sets; "
-            "data/references.csv has each file's URL"
+            "set AFFSOLVE_PROBLEMS to a folder in which `affsolve fetch` has got netlib, "
+            "infeasible, kennington and meszaros"
         )
     return Path(folder)

@@ -1,4 +1,4 @@
-"""The packaged right answers: to the public test sets, and to the bundled examples."""
+"""The packaged tables: the right answers, and where the public test sets are."""
 
 import csv
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from affsolve.problem import Problem
 
-_TABLES = ("references.csv", "examples.csv")
+_PUBLIC, _EXAMPLES = "references.csv", "examples.csv"
 
 
 @dataclass(frozen=True)
@@ -18,19 +18,38 @@ class Reference:
     objective: float | None
 
 
+@dataclass(frozen=True)
+class PublicFile:
+    test_set: str
+    name: str
+    url: str
+    sha256: str
+
+
 def find_reference(name: str, problem: Problem) -> Reference | None:
     """Names repeat between the sets, so the three sizes must match as well."""
     rows, columns = problem.A.shape
     return _references().get((name.lower(), rows, columns, problem.A.nnz))
 
 
+def public_files(test_set: str) -> list[PublicFile]:
+    return [
+        PublicFile(test_set, row["file"], row["url"], row["sha256"])
+        for row in _table(_PUBLIC)
+        if row["set"] == test_set
+    ]
+
+
 @cache
 def _references() -> dict[tuple[str, int, int, int], Reference]:
     references = {}
-    for table in _TABLES:
-        text = files("affsolve.data").joinpath(table).read_text(encoding="utf-8")
-        for row in csv.DictReader(text.splitlines()):
-            key = row["name"].lower(), int(row["rows"]), int(row["columns"]), int(row["nonzeros"])
-            objective = float(row["objective"]) if row["objective"] else None
-            references[key] = Reference(row["status"], objective)
+    for row in _table(_PUBLIC) + _table(_EXAMPLES):
+        key = row["name"].lower(), int(row["rows"]), int(row["columns"]), int(row["nonzeros"])
+        objective = float(row["objective"]) if row["objective"] else None
+        references[key] = Reference(row["status"], objective)
     return references
+
+
+def _table(name: str) -> list[dict[str, str]]:
+    text = files("affsolve.data").joinpath(name).read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from affsolve import __version__
-from affsolve.cli import bench, check, convert, solve, sweep
+from affsolve.cli import bench, check, convert, fetch, solve, sweep
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.screen import complain
 
@@ -19,11 +19,12 @@ Examples:
   affsolve check model.mps solution.json
   affsolve convert model.mps table.csv
   affsolve sweep model.mps
+  affsolve fetch netlib && affsolve bench netlib/
 """
 
 
 @click.group(
-    commands=[solve.solve, bench.bench, check.check, convert.convert, sweep.sweep],
+    commands=[solve.solve, bench.bench, check.check, convert.convert, sweep.sweep, fetch.fetch],
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
