@@ -54,6 +54,9 @@ class Monitor:
             raise LimitReached("time_limit", f"The time limit of {limit:g} s was reached.")
 
     def before_step(self) -> None:
+        """The very first start is no iteration, so that a limit always has a point to report."""
+        if not self.history:
+            return
         limit = self.iteration_limit
         if limit is not None and self.iterations >= limit:
             raise LimitReached.of_iterations(limit)

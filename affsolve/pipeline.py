@@ -5,15 +5,14 @@ from affsolve.linalg.newton import NewtonSystem
 from affsolve.methods.point import Point
 from affsolve.monitor import Monitor
 from affsolve.presolve import Presolved
-from affsolve.problem import Problem, Vector
+from affsolve.problem import Vector
 from affsolve.result import Setup
 from affsolve.standard_form import standard_form
 
 
 class Pipeline:
-    def __init__(self, problem: Problem, presolved: Presolved | None, monitor: Monitor) -> None:
-        self.problem, self.presolved = problem, presolved
-        reduced = presolved.problem if presolved else problem
+    def __init__(self, presolved: Presolved, monitor: Monitor) -> None:
+        self._presolved, reduced = presolved, presolved.problem
         self.form = standard_form(reduced)
         monitor.poll()
         self.system = NewtonSystem(self.form.A, monitor.poll)
@@ -23,22 +22,19 @@ class Pipeline:
         return self._restored(point)[0]
 
     def answer(self, point: Point, method: str) -> Answer:
-        return checked_answer(self.problem, *self._restored(point), method)
+        return checked_answer(self._presolved.given, *self._restored(point), method)
 
     def certificates(
         self, farkas: Vector | None, ray: Vector | None
     ) -> tuple[Vector | None, Vector | None]:
         if farkas is not None:
-            farkas = self.form.model_y(farkas)
-            farkas = self.presolved.restore_farkas(farkas) if self.presolved else farkas
+            farkas = self._presolved.restore_farkas(self.form.model_y(farkas))
         if ray is not None:
-            ray = self.form.model_direction(ray)
-            ray = self.presolved.restore_ray(ray) if self.presolved else ray
+            ray = self._presolved.restore_ray(self.form.model_direction(ray))
         return farkas, ray
 
     def _restored(self, point: Point) -> tuple[Vector, Vector]:
-        x, y = self.form.model_x(point.x), self.form.model_y(point.y)
-        return self.presolved.restore(x, y) if self.presolved else (x, y)
+        return self._presolved.restore(self.form.model_x(point.x), self.form.model_y(point.y))
 
 
 def setup_of(rows: int, columns: int, nonzeros: int, system: NewtonSystem) -> Setup:

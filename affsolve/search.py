@@ -18,7 +18,7 @@ from affsolve.methods.primal_dual import PrimalDualAffineScaling
 from affsolve.monitor import Monitor
 from affsolve.options import SIMPLEX, Options
 from affsolve.pipeline import Pipeline
-from affsolve.presolve import Presolved, presolve
+from affsolve.presolve import Presolved, presolve, unreduced
 from affsolve.problem import Problem, Vector
 from affsolve.proofs.divergence import Divergence
 from affsolve.proofs.polish import exact_farkas, exact_ray
@@ -73,7 +73,7 @@ class Search:
 
     def run(self, with_presolve: bool) -> None:
         if not with_presolve:
-            self._run_methods(None)
+            self._run_methods(unreduced(self.problem))
             return
         presolved = presolve(self.problem, self._monitor.poll)
         if presolved.farkas is not None or presolved.ray is not None:
@@ -92,7 +92,7 @@ class Search:
         if ray is not None and self.ray is None:
             self.ray = exact_ray(self.problem, ray, self._monitor.poll)
 
-    def _run_methods(self, presolved: Presolved | None) -> None:
+    def _run_methods(self, presolved: Presolved) -> None:
         runs = [(PredictorCorrector.name, RESCUE_DISTANCE)] if self._options.handover else []
         if self._options.method == SIMPLEX:
             self._pivot(presolved)
@@ -100,19 +100,18 @@ class Search:
                 return
         else:
             runs.insert(0, (self._options.method, 1.0))
-        pipeline = Pipeline(self.problem, presolved, self._monitor)
+        pipeline = Pipeline(presolved, self._monitor)
         with limited_threads(pipeline.system, pipeline.form.A.columns, self._options.threads):
             for name, distance in runs:
                 self._follow(METHODS[name](pipeline.form, pipeline.system), distance, pipeline)
                 if self.is_settled:
                     return
 
-    def _pivot(self, presolved: Presolved | None) -> None:
+    def _pivot(self, presolved: Presolved) -> None:
         monitor, phase = self._monitor, self._phase
-        if monitor.history:
-            monitor.before_step()
+        monitor.before_step()
         monitor.poll()
-        run = SimplexRun(self.problem, presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase))
+        run = SimplexRun(presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase))
         reduced = run.simplex.problem.A
         monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
         run.simplex.start_from_slacks()
@@ -122,8 +121,8 @@ class Search:
             if outcome == "optimal":
                 self._offer(run.answer(SIMPLEX))
             if self.is_settled:
-                is_own = outcome == "optimal" and presolved is None and run.simplex.is_vertex
-                self.vertex = run.simplex if is_own else None
+                is_own = outcome == "optimal" and presolved.problem is self.problem
+                self.vertex = run.simplex if is_own and run.simplex.is_vertex else None
                 return
 
     def _follow(self, method: Method, distance: float, pipeline: Pipeline) -> None:
@@ -131,7 +130,7 @@ class Search:
         divergence = Divergence(pipeline.form, tol)
         closest: Point | None = None
         progress = Progress(method.patience, tol)
-        for point in iterates(method, distance, self._monitor, progress.has_ended):
+        for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
             self._last, self.method = partial(pipeline.answer, point), method.name
             self._monitor.report(method.name, point, self._phase, pipeline.model_x)
             if point.error <= tol:

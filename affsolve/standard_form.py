@@ -6,7 +6,8 @@ import numpy as np
 
 from affsolve.linalg._sparse import Matrix, matrix_of
 from affsolve.problem import Indices, Problem, Vector
-from affsolve.scaling import matrix_scales, typical_size
+from affsolve.scaling import typical_size
+from affsolve.variables import variables_of, with_activities
 
 
 @dataclass(frozen=True)
@@ -55,10 +56,8 @@ class StandardForm:
 
 def standard_form(problem: Problem) -> StandardForm:
     """Write a minimisation as `A x - activities = 0`, and scale it."""
-    rows, columns = problem.A.shape
-    A = matrix_of(problem.A)
-    lower = np.concatenate([problem.col_lower, problem.row_lower])
-    upper = np.concatenate([problem.col_upper, problem.row_upper])
+    A, columns = matrix_of(problem.A), problem.c.size
+    lower, upper, costs, row_scale, scale = variables_of(problem, A)
     # The origin is the value nearest to zero: shifting by a far bound would cost digits.
     origin = np.minimum(np.maximum(lower, 0), upper)
     flipped = np.abs(upper) < np.abs(lower)
@@ -68,10 +67,9 @@ def standard_form(problem: Problem) -> StandardForm:
     bounded = np.concatenate([boxed, np.flatnonzero(open_ended & ~free)])
     source = np.concatenate([bounded, np.flatnonzero(free)]).astype(np.int32)
 
-    row_scale, column_scale = matrix_scales(A)
-    scale = (np.concatenate([column_scale, 1 / row_scale]) * np.where(flipped, -1, 1))[source]
+    scale = (scale * np.where(flipped, -1, 1))[source]
     b = (origin[columns:] - A.times(origin[:columns])) * row_scale
-    c = np.concatenate([problem.c, np.zeros(rows)])[source] * scale
+    c = costs[source] * scale
     u = far[boxed] / scale[: boxed.size]
     least = near[bounded] / scale[: bounded.size]
     primal_size, dual_size = typical_size(b, np.concatenate([least, u])), typical_size(c)
@@ -87,14 +85,4 @@ def standard_form(problem: Problem) -> StandardForm:
         y_unit=row_scale * dual_size,
         objective_unit=primal_size * dual_size,
         objective_origin=problem.constant + float((problem.c * origin[:columns]).sum()),
-    )
-
-
-def with_activities(A: Matrix) -> Matrix:
-    each_row = np.arange(A.rows, dtype=np.int32)
-    return Matrix(
-        A.rows,
-        np.concatenate([A.indptr, A.indptr[-1] + 1 + each_row]),
-        np.concatenate([A.indices, each_row]),
-        np.concatenate([A.data, np.full(A.rows, -1.0)]),
     )

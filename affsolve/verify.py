@@ -69,10 +69,6 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
     )
 
 
-def residuals(problem: Problem, x: Vector, y: Vector) -> Residuals:
-    return audit(problem, x, y).residuals
-
-
 def is_optimal(found: Residuals, tol: float) -> bool:
     return all(value <= ACCEPTANCE_FACTOR * tol for value in found.values())
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from affsolve import verify
 from affsolve.monitor import LimitReached, Monitor
 from affsolve.options import Options
+from affsolve.presolve import unreduced
 from affsolve.problem import Problem
 from affsolve.simplex.ranging import ranging
 from affsolve.simplex.run import SimplexRun
@@ -33,10 +34,9 @@ def _crossed_over(
     problem: Problem, verdict: Verdict, options: Options, monitor: Monitor
 ) -> Verdict:
     assert verdict.answer is not None
-    if monitor.history:
-        monitor.before_step()
+    monitor.before_step()
     method = monitor.history[-1].method if monitor.history else options.method
-    run = SimplexRun(problem, None, monitor, method, "crossover")
+    run = SimplexRun(unreduced(problem), monitor, method, "crossover")
     simplex = run.simplex
     simplex.cross_over(verdict.answer.x, verdict.answer.y, monitor.poll)
     for outcome in run.outcomes():

@@ -8,7 +8,7 @@ from test_presolve_random import assert_clean, optimum, proves_infeasible
 
 import affsolve
 from affsolve.presolve import presolve
-from affsolve.verify import residuals
+from affsolve.verify import audit
 
 with (Path(__file__).parents[1] / "data" / "references.csv").open(encoding="utf-8") as table:
     REFERENCES = list(csv.DictReader(table))
@@ -28,7 +28,7 @@ def test_netlib_answer_survives_the_way_back(problems, row, interior):
     assert_clean(done.problem)
     assert done.problem.A.nnz <= problem.A.nnz
     x, y = done.restore(*optimum(done.problem, interior))
-    assert max(residuals(problem, x, y).values()) <= 1e-7
+    assert max(audit(problem, x, y).residuals.values()) <= 1e-7
     assert problem.c @ x + problem.constant == pytest.approx(float(row["objective"]), rel=1e-7)
 
 

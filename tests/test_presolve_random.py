@@ -4,9 +4,10 @@ import highspy
 import numpy as np
 import pytest
 
+from affsolve.bench.highs import highs_model
 from affsolve.presolve import presolve
 from affsolve.problem import Problem, variant
-from affsolve.verify import residuals
+from affsolve.verify import audit
 
 INF = np.inf
 HIGHS_OPTIONS = {
@@ -18,21 +19,10 @@ HIGHS_OPTIONS = {
 
 
 def run_highs(problem, **options):
-    lp = highspy.HighsLp()
-    lp.num_row_, lp.num_col_ = problem.A.shape
-    lp.col_cost_, lp.offset_ = problem.c, problem.constant
-    lp.col_lower_, lp.col_upper_ = problem.col_lower, problem.col_upper
-    lp.row_lower_, lp.row_upper_ = problem.row_lower, problem.row_upper
-    matrix = lp.a_matrix_
-    matrix.start_, matrix.index_, matrix.value_ = (
-        problem.A.indptr,
-        problem.A.indices,
-        problem.A.data,
-    )
     highs = highspy.Highs()
     for name, value in (HIGHS_OPTIONS | options).items():
         highs.setOptionValue(name, value)
-    highs.passModel(lp)
+    highs.passModel(highs_model(problem))
     highs.run()
     return highs
 
@@ -190,10 +180,10 @@ def check_round_trip(seed, decades):
             return "unbounded"
     for interior in (False, True):
         x, y = optimum(reduced, interior)
-        before = max(residuals(reduced, x, y).values()) if x.size else 0
+        before = max(audit(reduced, x, y).residuals.values()) if x.size else 0
         value = reduced.c @ x + reduced.constant
         x, y = done.restore(x / kept_cols, y / kept_rows)
-        after = residuals(problem, x * col_scale, y * row_scale)
+        after = audit(problem, x * col_scale, y * row_scale).residuals
         if done.ray is not None:
             assert after["primal"] <= 1e-9 + 100 * before
             return "ray"

@@ -18,7 +18,7 @@ from affsolve.linalg._sparse import matrix_of
 from affsolve.monitor import LimitReached
 from affsolve.simplex._tableau import Tableau
 from affsolve.simplex.engine import Simplex
-from affsolve.standard_form import with_activities
+from affsolve.variables import with_activities
 
 ROUTES = [
     {"method": "simplex"},

@@ -7,7 +7,7 @@ TWO_ROWS = Problem([-6, -8], [[1, 2], [1, 1]], None, [12, 10])
 
 
 def judged(problem, x, y):
-    return verify.residuals(problem, np.array(x, float), np.array(y, float))
+    return verify.audit(problem, np.array(x, float), np.array(y, float)).residuals
 
 
 def test_accepts_the_optimum():

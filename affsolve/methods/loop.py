@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 
 from affsolve.methods.point import Point
-from affsolve.monitor import Monitor
 
 # A measure has improved when it falls under this share of its last mark.
 IMPROVEMENT = 0.7
@@ -29,17 +28,19 @@ class Method(Stepper, Protocol):
 
 
 def iterates(
-    method: Stepper, distance: float, monitor: Monitor, has_ended: Callable[[Point], bool]
+    method: Stepper,
+    distance: float,
+    before_step: Callable[[], None],
+    has_ended: Callable[[Point], bool],
 ) -> Iterator[Point]:
     """The method's points, up to the end. The caller stops early when it has a verdict."""
-    if monitor.history:
-        monitor.before_step()
+    before_step()
     point = method.start(distance)
     while point.is_finite:
         yield point
         if has_ended(point):
             return
-        monitor.before_step()
+        before_step()
         point = method.step(point)
 
 

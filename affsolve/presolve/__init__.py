@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -14,36 +14,45 @@ from affsolve.presolve.model import Model
 from affsolve.presolve.tape import Tape
 from affsolve.problem import Indices, NumberedNames, Problem, Vector, variant
 
-__all__ = ["Presolved", "presolve"]
+__all__ = ["Presolved", "presolve", "unreduced"]
 
 
 @dataclass(frozen=True, eq=False)
 class Presolved:
-    """The reduced `problem`, and the way back to the given one.
+    """The reduced `problem`, and the way back to the `given` one.
 
     `rows` and `columns` are the given model's indices of what is left. If `farkas` is set, it
     proves the given model infeasible and nothing else here has a meaning. If `ray` is set, it is
     an improving ray of the given model, and `problem`, without costs, is feasible just if that is.
     """
 
+    given: Problem
     problem: Problem
     rows: Indices
     columns: Indices
-    _tape: Tape
+    _tape: Tape | None
     farkas: Vector | None = None
     ray: Vector | None = None
 
     def restore(self, x: Vector, y: Vector) -> tuple[Vector, Vector]:
         """Values and row duals of the given model, from those of the reduced one."""
-        return self._tape.restore(self.problem, self.rows, self.columns, x, y, 1.0)
+        return self._rewound(x, y, 1.0)
 
     def restore_farkas(self, y: Vector) -> Vector:
-        x = np.zeros(self.columns.size)
-        return self._tape.restore(self.problem, self.rows, self.columns, x, y, 0.0)[1]
+        return self._rewound(np.zeros(self.columns.size), y, 0.0)[1]
 
     def restore_ray(self, x: Vector) -> Vector:
-        y = np.zeros(self.rows.size)
-        return self._tape.restore(self.problem, self.rows, self.columns, x, y, 0.0)[0]
+        return self._rewound(x, np.zeros(self.rows.size), 0.0)[0]
+
+    def _rewound(self, x: Vector, y: Vector, weight: float) -> tuple[Vector, Vector]:
+        if self._tape is None:
+            return x, y
+        return self._tape.restore(self.problem, self.rows, self.columns, x, y, weight)
+
+
+def unreduced(problem: Problem) -> Presolved:
+    rows, columns = (np.arange(size, dtype=np.int32) for size in problem.A.shape)
+    return Presolved(problem, problem, rows, columns, None)
 
 
 def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
@@ -52,8 +61,7 @@ def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
     try:
         tape, ray = passes.reduce(model)
     except Conflict as conflict:
-        rows, columns = (np.arange(size, dtype=np.int32) for size in problem.A.shape)
-        return Presolved(problem, rows, columns, Tape(*problem.A.shape), farkas=conflict.args[0])
+        return replace(unreduced(problem), farkas=conflict.args[0])
     rows, row_lower, row_upper = passes.surviving_lines(model, 0)
     columns, col_lower, col_upper = passes.surviving_lines(model, 1)
     costs, constant = passes.surviving_objective(model)
@@ -70,4 +78,4 @@ def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
         row_names=NumberedNames("r", rows.size),
         col_names=NumberedNames("x", columns.size),
     )
-    return Presolved(reduced, rows, columns, tape, ray=ray)
+    return Presolved(problem, reduced, rows, columns, tape, ray=ray)

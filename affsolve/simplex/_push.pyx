@@ -39,7 +39,6 @@ def push_duals(Tableau t not None, double[::1] z, double tolerance, poll):
             t.load_column(entering)
             if t.pivot_agrees(i, entering):
                 t.exchange(i, entering)
-    return pushes
 
 
 cdef int _dual_ratio_test(Tableau t, double[::1] z, double whole, double tolerance) noexcept nogil:
@@ -95,7 +94,6 @@ def push_values(Tableau t not None, const double[::1] z, double tolerance, poll)
             move(t, j, direction, block)
             t.x[leaving] = min(max(t.x[leaving], t.lower[leaving]), t.upper[leaving])
             t.exchange(block.row, j)
-    return pushes
 
 
 cdef inline double _target(Tableau t, int j, double z, double tolerance) noexcept nogil:
@@ -148,4 +146,3 @@ def push_violations(Tableau t not None, const double[::1] costs, double toleranc
         pushes += 1
         if pushes % PUSHES_BETWEEN_POLLS == 0:
             poll()
-    return pushes

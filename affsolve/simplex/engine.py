@@ -1,7 +1,4 @@
-"""The simplex method on one minimisation: scaled on the way in, unscaled on the way out.
-
-The variables are the model's columns, then its rows' activities, with `A x - activities = 0`.
-"""
+"""The simplex method on one minimisation: scaled on the way in, unscaled on the way out."""
 
 from typing import Literal
 
@@ -11,11 +8,11 @@ from affsolve.linalg._sparse import matrix_of
 from affsolve.linalg.arrays import Poll
 from affsolve.problem import Problem, Vector
 from affsolve.result import Basis
-from affsolve.scaling import matrix_scales, typical_size
+from affsolve.scaling import typical_size
 from affsolve.simplex._primal import PrimalSimplex
 from affsolve.simplex._push import push_duals, push_values, push_violations
 from affsolve.simplex._tableau import Tableau
-from affsolve.standard_form import with_activities
+from affsolve.variables import variables_of, with_activities
 
 Outcome = Literal["optimal", "infeasible", "unbounded", "stalled"]
 
@@ -35,14 +32,11 @@ class Simplex:
         self.problem = problem
         self.rows, self.columns = problem.A.shape
         A = matrix_of(problem.A)
-        row_scale, column_scale = matrix_scales(A)
-        scale = np.concatenate([column_scale, 1 / row_scale])
+        lower, upper, costs, row_scale, scale = variables_of(problem, A)
         every = np.arange(scale.size, dtype=np.int32)
         self._M = with_activities(A).scaled_columns(every, row_scale, scale)
 
-        lower = np.concatenate([problem.col_lower, problem.row_lower]) / scale
-        upper = np.concatenate([problem.col_upper, problem.row_upper]) / scale
-        costs = np.concatenate([problem.c, np.zeros(self.rows)]) * scale
+        lower, upper, costs = lower / scale, upper / scale, costs * scale
         nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
         bounds = np.concatenate([lower, upper])
         primal_size = typical_size(nearest[np.isfinite(nearest)], bounds[np.isfinite(bounds)])

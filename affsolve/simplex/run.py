@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from affsolve.answer import Answer, checked_answer
 from affsolve.monitor import Monitor
 from affsolve.presolve import Presolved
-from affsolve.problem import Problem, Vector
+from affsolve.problem import Vector
 from affsolve.simplex.engine import Outcome, Simplex
 
 # A model with at most this many rows and columns together shows every pivot.
@@ -24,16 +24,15 @@ class SimplexRun:
 
     def __init__(
         self,
-        problem: Problem,
-        presolved: Presolved | None,
+        presolved: Presolved,
         monitor: Monitor,
         method: str,
         phase: str | None = None,
         auxiliary: bool = False,
     ) -> None:
-        self._problem, self._presolved, self._monitor = problem, presolved, monitor
+        self._presolved, self._monitor = presolved, monitor
         self._method, self._phase, self._auxiliary = method, phase, auxiliary
-        self.simplex = Simplex(presolved.problem if presolved else problem)
+        self.simplex = Simplex(presolved.problem)
 
     def outcomes(self) -> Iterator[Outcome]:
         """Pivots from the basis that is there. A caller who is not satisfied asks for the next."""
@@ -45,14 +44,13 @@ class SimplexRun:
             yield self._pivot_to_end()
 
     def answer(self, method: str) -> Answer:
-        return checked_answer(self._problem, *self._restored(), method)
+        return checked_answer(self._presolved.given, *self._restored(), method)
 
     def certificates(self, outcome: Outcome) -> tuple[Vector | None, Vector | None]:
-        presolved, simplex = self._presolved, self.simplex
         if outcome == "infeasible":
-            return presolved.restore_farkas(simplex.y) if presolved else simplex.y, None
+            return self._presolved.restore_farkas(self.simplex.y), None
         if outcome == "unbounded":
-            return None, presolved.restore_ray(simplex.ray()) if presolved else simplex.ray()
+            return None, self._presolved.restore_ray(self.simplex.ray())
         return None, None
 
     def _pivot_to_end(self) -> Outcome:
@@ -85,14 +83,11 @@ class SimplexRun:
         )
 
     def _restored(self) -> tuple[Vector, Vector]:
-        x, y = self.simplex.x, self.simplex.y
-        return self._presolved.restore(x, y) if self._presolved else (x, y)
+        return self._presolved.restore(self.simplex.x, self.simplex.y)
 
     def _name(self, variable: int) -> str:
         """A column's name, or that of the row whose slack this is."""
         presolved, row = self._presolved, variable - self.simplex.columns
         if row < 0:
-            return self._problem.col_names[
-                int(presolved.columns[variable]) if presolved else variable
-            ]
-        return self._problem.row_names[int(presolved.rows[row]) if presolved else row]
+            return presolved.given.col_names[int(presolved.columns[variable])]
+        return presolved.given.row_names[int(presolved.rows[row])]

@@ -1,0 +1,40 @@
+"""A model as `A x - activities = 0`: the variables are its columns, then its rows' activities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from affsolve.linalg._sparse import Matrix
+from affsolve.problem import Problem, Vector
+from affsolve.scaling import matrix_scales
+
+
+class Variables(NamedTuple):
+    """The scales equilibrate the matrix, and are not yet applied."""
+
+    lower: Vector
+    upper: Vector
+    costs: Vector
+    row_scale: Vector
+    scale: Vector
+
+
+def variables_of(problem: Problem, A: Matrix) -> Variables:
+    row_scale, column_scale = matrix_scales(A)
+    return Variables(
+        np.concatenate([problem.col_lower, problem.row_lower]),
+        np.concatenate([problem.col_upper, problem.row_upper]),
+        np.concatenate([problem.c, np.zeros(A.rows)]),
+        row_scale,
+        np.concatenate([column_scale, 1 / row_scale]),
+    )
+
+
+def with_activities(A: Matrix) -> Matrix:
+    each_row = np.arange(A.rows, dtype=np.int32)
+    return Matrix(
+        A.rows,
+        np.concatenate([A.indptr, A.indptr[-1] + 1 + each_row]),
+        np.concatenate([A.indices, each_row]),
+        np.concatenate([A.data, np.full(A.rows, -1.0)]),
+    )
