@@ -10,6 +10,7 @@ from pathlib import Path
 
 import highspy
 import pytest
+from bench_support import run_model
 from cli_support import DATA, FARMER, affsolve, made_up_result, on_terminal, posix_only, strict_json
 
 from affsolve import Options, read, solve
@@ -17,7 +18,7 @@ from affsolve.bench.contestants import Contestant
 from affsolve.bench.files import find_models, model_name
 from affsolve.bench.references import Reference, find_reference
 from affsolve.bench.report import report_csv
-from affsolve.bench.runner import Row, run_model
+from affsolve.bench.runner import Row
 from affsolve.bench.summary import summarize
 
 EXAMPLES = ["bakery", "farmer", "transport", "windfall", "workshop"]

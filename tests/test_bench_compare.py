@@ -1,19 +1,19 @@
 """`affsolve bench --compare highs`."""
 
 import csv
-import pickle
 import re
 import shutil
 import sys
 
 import pytest
+from bench_support import rig, run_model
 from cli_support import DATA, FARMER, affsolve, child, made_up_result, posix_only
 
 from affsolve import Options, read
 from affsolve.bench import peer
-from affsolve.bench.contestants import Contestant, highs_contestants
+from affsolve.bench.contestants import Contestant
 from affsolve.bench.highs import PeerAnswer
-from affsolve.bench.runner import Row, run_model
+from affsolve.bench.runner import Row
 from affsolve.bench.summary import Standing, standings
 
 PEERS = ["highs-ipx", "highs-hipo", "highs-simplex"]
@@ -32,8 +32,25 @@ def highs_answers(monkeypatch):
     return arrange
 
 
-def worker_runs(monkeypatch, script):
-    monkeypatch.setattr(peer, "_WORKER", (sys.executable, "-c", script))
+@pytest.fixture
+def highs_runs(monkeypatch, tmp_path):
+    """HiGHS's process runs this statement in place of a solve by the engine hipo."""
+
+    def arrange(statement):
+        script = f"""
+            import os, time, highspy
+            run = highspy.Highs.run
+
+            def instead(highs):
+                if highs.getOptions().solver == "hipo":
+                    {statement}
+                return run(highs)
+
+            highspy.Highs.run = instead
+        """
+        monkeypatch.syspath_prepend(rig(tmp_path, script))
+
+    return arrange
 
 
 def test_json_and_csv(tmp_path):
@@ -64,20 +81,19 @@ def test_json_and_csv(tmp_path):
     ],
 )
 def test_highs_gets_the_same_task(model, options, status):
-    task = (run_model, DATA / f"{model}.mps", [Contestant(options), Contestant(options, "simplex")])
-    function, *arguments = pickle.loads(pickle.dumps(task))
-    ours, theirs = pickle.loads(pickle.dumps(function(*arguments)))
+    contestants = [Contestant(options), Contestant(options, "simplex")]
+    ours, theirs = run_model(DATA / f"{model}.mps", contestants)
     assert (theirs.status, theirs.solved) == (ours.status, ours.solved)
     assert theirs.status == status
 
 
 def test_highs_gets_the_threads_of_blas(monkeypatch):
     pools = [{"user_api": "blas", "num_threads": 3}, {"user_api": "openmp", "num_threads": 5}]
-    monkeypatch.setattr("affsolve.bench.contestants.threadpool_info", lambda: pools)
+    monkeypatch.setattr("affsolve.bench.cores.threadpool_info", lambda: pools)
     monkeypatch.setattr("os.cpu_count", lambda: 8)
+    monkeypatch.setattr(peer.Child, "call", lambda _child, solving, give_up: solving.args[2])
     for asked, given in [(None, 3), (2, 2), (1000, 8)]:
-        peers, _ = highs_contestants(Options(threads=asked))
-        assert {each.options.threads for each in peers} == {given}
+        assert peer.solve_with_highs(read(FARMER), "ipx", Options(threads=asked)) == given
 
 
 @pytest.mark.parametrize("name", ["farmer", "unknown"])
@@ -124,23 +140,18 @@ def test_display_marks_misses_and_fits_the_page(highs_answers, tmp_path):
 
 
 @posix_only
-def test_crash_costs_one_cell(monkeypatch):
-    script = (
-        "import os, sys\n"
-        "if b'hipo' in sys.stdin.buffer.read(): os.kill(os.getpid(), 9)\n"
-        f'print(\'["optimal", "Optimal", {FARMER_OBJECTIVE}, 1, 0.5]\')'
-    )
-    worker_runs(monkeypatch, script)
+def test_crash_costs_one_cell(highs_runs):
+    highs_runs("os.kill(os.getpid(), 9)")
     run = affsolve("bench", FARMER, *COMPARE, "--json")
     others = run.json["problems"][0]["others"]
     assert [other["status"] for other in others.values()] == ["optimal", "error", "optimal"]
     assert (run.code, run.err) == (0, f"warning: {FARMER}: highs-hipo ended with signal 9\n")
 
 
-def test_overrun_is_ended(monkeypatch):
-    worker_runs(monkeypatch, "import time; time.sleep(600)")
+def test_overrun_is_ended(highs_runs, monkeypatch):
+    highs_runs("time.sleep(600)")
     monkeypatch.setattr(peer, "GRACE_SECONDS", 0)
-    answer = peer.solve_with_highs(read(FARMER), "ipx", Options(time_limit=0.01))
+    answer = peer.solve_with_highs(read(FARMER), "hipo", Options(time_limit=0.01))
     assert answer.status == "time_limit"
 
 

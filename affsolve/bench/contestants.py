@@ -1,9 +1,6 @@
 """The solvers of a run. Ours come first, and the very first is the one that the report is about."""
 
-import os
-from dataclasses import dataclass, replace
-
-from threadpoolctl import threadpool_info
+from dataclasses import dataclass
 
 from affsolve.options import Options
 
@@ -28,9 +25,5 @@ def highs_contestants(options: Options) -> tuple[list[Contestant], list[str]]:
     """The engines that are installed, and the names of the rest. Raises ImportError."""
     from affsolve.bench.highs import ENGINES, has_engine
 
-    # Left to itself, HiGHS would choose another number of threads than we do.
-    cores = os.cpu_count() or 1
-    blas = [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
-    options = replace(options, threads=min(options.threads or max(blas, default=cores), cores))
     missing = [engine for engine in ENGINES if not has_engine(engine)]
     return [Contestant(options, engine) for engine in ENGINES if engine not in missing], missing

@@ -1,18 +1,18 @@
-"""From one file to its rows of the report, one for each contestant."""
+"""From one job to its rows of the report, one for each contestant."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from affsolve.bench.contestants import Contestant
-from affsolve.bench.files import files_of, model_name
+from affsolve.bench.job import FileCopy, Job
 from affsolve.bench.references import Reference, find_reference
 from affsolve.formats import FormatError, read
 from affsolve.problem import Problem
 from affsolve.solver import solve
-from affsolve.textbook.given_start import StartError
+from affsolve.textbook.given_start import StartError, interior_start
 from affsolve.verify import ACCEPTANCE_FACTOR
 
 # The relative error in the objective up to which an answer counts as the reference's.
@@ -46,26 +46,24 @@ class _Yardstick(NamedTuple):
     largest_error: float = LARGEST_ERROR
 
 
-def run_model(path: Path, contestants: Sequence[Contestant], **reading: Any) -> list[Row]:
-    """A row for each contestant. `reading` goes to `read`.
-
-    Whatever goes wrong ends up in the rows, but Ctrl-C raises KeyboardInterrupt.
-    """
+def run_job(job: Job) -> list[Row]:
+    """Whatever goes wrong ends up in the rows, but Ctrl-C raises KeyboardInterrupt."""
+    contestants = job.plan.contestants
     try:
-        problem = read(*files_of(path), **reading)
+        problem = read(*(file.open() for file in job.files), **job.plan.reading)
     except Exception as error:  # noqa: BLE001 - one model must not cost the rest of the run
-        return [_failed(path, error)] * len(contestants)
+        return [failed_row(job, error)] * len(contestants)
     own_sense = contestants[0].options._maximizes(problem.maximize) == problem.maximize
-    reference = find_reference(model_name(path), problem) if own_sense else None
+    reference = find_reference(job.name, problem) if own_sense else None
     known = _Yardstick(reference) if reference else None
 
     rows = []
     for_peers = known
     for contestant in contestants:
         try:
-            row = _attempt(path, problem, contestant)
+            row = _attempt(job, problem, contestant)
         except Exception as error:  # noqa: BLE001 - nor one contestant the rest of the model
-            rows.append(_failed(path, error))
+            rows.append(failed_row(job, error))
             continue
         if row.status == "interrupted":
             raise KeyboardInterrupt
@@ -78,8 +76,8 @@ def run_model(path: Path, contestants: Sequence[Contestant], **reading: Any) -> 
     return rows
 
 
-def _attempt(path: Path, problem: Problem, contestant: Contestant) -> Row:
-    row = partial(Row, name=model_name(path), file=str(path))
+def _attempt(job: Job, problem: Problem, contestant: Contestant) -> Row:
+    row = partial(Row, name=job.name, file=job.path)
     if contestant.engine is not None:
         from affsolve.bench.peer import solve_with_highs
 
@@ -91,7 +89,10 @@ def _attempt(path: Path, problem: Problem, contestant: Contestant) -> Row:
             solve_seconds=answer.seconds,
             message=f"{answer.message}.",
         )
-    result = solve(problem, contestant.options)
+    options = contestant.options
+    if job.plan.start and options.x0 is not None:
+        options = replace(options, x0=_read_start(job.plan.start, problem))
+    result = solve(problem, options)
     return row(
         status=result.status,
         objective=result.objective,
@@ -101,6 +102,16 @@ def _attempt(path: Path, problem: Problem, contestant: Contestant) -> Row:
         message=result.message,
         warnings=tuple(result.warnings),
     )
+
+
+def _read_start(file: FileCopy, problem: Problem) -> list[float]:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "x0")
+        path.write_bytes(file.open().read())
+        try:
+            return list(interior_start(problem, path))
+        except FormatError as error:
+            raise FormatError(file.path, error.line, error.cause) from None
 
 
 def _judge(row: Row, yardstick: _Yardstick | None) -> Row:
@@ -119,11 +130,11 @@ def _judge(row: Row, yardstick: _Yardstick | None) -> Row:
     return replace(row, reference=expected, error=error, solved=solved, message=message)
 
 
-def _failed(path: Path, error: Exception) -> Row:
-    return Row(name=model_name(path), status="error", file=str(path), message=_explain(path, error))
+def failed_row(job: Job, error: BaseException) -> Row:
+    return Row(name=job.name, status="error", file=job.path, message=_explain(job.path, error))
 
 
-def _explain(path: Path, error: Exception) -> str:
+def _explain(path: str, error: BaseException) -> str:
     if isinstance(error, FormatError):
         return str(error)
     if isinstance(error, OSError):

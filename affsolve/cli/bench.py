@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from affsolve.bench.files import files_of, find_models, model_name
+from affsolve.cli.bench_report import ReportFile, keep_earlier
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.flags import (
     GroupedCommand,
@@ -21,7 +23,6 @@ from affsolve.cli.flags import (
     reading_from,
     solver_flags,
 )
-from affsolve.cli.output import OutputFile
 from affsolve.cli.plot_file import PlotFile, plot_flag
 from affsolve.cli.screen import Screen, complain
 from affsolve.cli.start import start_files
@@ -29,8 +30,8 @@ from affsolve.options import TEXTBOOK, TEXTBOOK_OPTIONS, Options
 
 if TYPE_CHECKING:
     from affsolve.bench.contestants import Contestant
+    from affsolve.bench.executors import Executor, Warn
     from affsolve.bench.runner import Row
-    from affsolve.cli.bench_display import BenchDisplay
 
 _EPILOG = """\b
 Examples:
@@ -38,10 +39,11 @@ Examples:
   affsolve bench a.mps b.mps.gz --method predictor-corrector --output runs.csv
   affsolve bench netlib/ --compare highs --threads 1 --time-limit 120
   affsolve bench netlib/ --method primal --method dual --plot profile.svg
+  affsolve bench netlib/ --jobs 4 --output netlib.json --resume
 
-Exit codes: 0 all solved, 1 not all, 2 bad usage, 130 interrupted.
+Exit codes: 0 all solved, 1 not all, 2 bad usage or a lost cluster, 130 interrupted.
 """
-_INSTALL_HIGHS = 'in the affsolve clone, run: pip install -e ".[highs]"'
+_INSTALL = 'in the affsolve clone, run: pip install -e ".[{}]"'
 
 
 def _with_repeatable_method(command: click.Command) -> click.Command:
@@ -68,16 +70,27 @@ def _with_repeatable_method(command: click.Command) -> click.Command:
     type=click.Choice(["highs"]),
     help="Also time the ipx, hipo and simplex engines of HiGHS.",
 )
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Solve N models at a time, each in a process of its own.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask cluster.")
 @json_flag
 @click.option("--output", metavar="FILE", help="Also write the report to this .csv or .json file.")
+@click.option("--resume", is_flag=True, help="Go on from the rows saved for --output.")
 @plot_flag
 @click.option("--quiet", is_flag=True, help="Print only the summary.")
 def bench(
     paths: Sequence[str],
     further_methods: Sequence[str],
     compare: str | None,
+    jobs: int | None,
+    scheduler: str | None,
     as_json: bool,
     output: str | None,
+    resume: bool,
     plot: Path | None,
     quiet: bool,
     **flags: Any,
@@ -88,19 +101,28 @@ def bench(
     NAME_b.csv and NAME_c.csv. The answers to the Netlib, Kennington and Meszaros test sets are
     built in.
     """
+    if jobs and scheduler is not None:
+        raise click.UsageError("--jobs and --scheduler contradict each other: give only one.")
+    if scheduler == "":
+        raise click.UsageError("ADDRESS is an empty string.")
+    if resume and output is None:
+        raise click.UsageError("--resume needs the --output of the run to go on with.")
     reading = reading_from(flags)
     methods = _options_by_method(flags, further_methods)
     models = _find(paths)
     inputs = [path for model in models for path in files_of(model)]
     inputs += [path for options in methods for path in start_files(options)]
-    file = None if output is None else OutputFile(Path(output), [".csv", ".json"], inputs)
+    file = None if output is None else ReportFile(Path(output), inputs)
     picture = None if plot is None else PlotFile(plot, inputs)
 
     from affsolve.bench.contestants import Contestant
+    from affsolve.bench.job import Plan
     from affsolve.bench.report import report_csv, report_json
+    from affsolve.bench.run import Run
     from affsolve.bench.summary import summarize
     from affsolve.cli.bench_comparison import ComparisonDisplay
     from affsolve.cli.bench_display import BenchDisplay
+    from affsolve.cli.bench_driver import drive
 
     contestants = [*map(Contestant, methods), *(_highs(methods[0]) if compare else [])]
     screen = Screen(sys.stdout, outlive_reader=bool(file or picture))
@@ -112,9 +134,15 @@ def bench(
         table=not (as_json or quiet),
         progress=not quiet and (as_json or screen.styled),
     )
-    table = _run(models, contestants, reading, display)
+    plan = Plan.of(contestants, **reading)
+    run = Run(models, plan, file.begin(plan, display.warn, resume=resume) if file else None)
+    jobs = jobs and min(jobs, len(models))
+    failure = drive(run, partial(_executor, jobs, scheduler, methods[0].threads), display)
+    table = run.table
+    if failure and not table:
+        raise failure
     firsts = [rows[0] for rows in table]
-    summary = summarize(firsts, methods[0].time_limit, interrupted=len(table) < len(models))
+    summary = summarize(firsts, methods[0].time_limit, interrupted=not run.is_complete)
 
     document = report_json(table, contestants, summary)
     # The run is paid for: each of these is tried, last first, though another fails.
@@ -124,9 +152,15 @@ def bench(
         if as_json:
             outputs.callback(screen.write, document)
         else:
-            outputs.callback(display.summary, table, summary)
+            outputs.callback(display.summary, table, summary, "an error" if failure else "Ctrl-C")
         if file and table:
-            file.write([report_csv(table, contestants) if file.ending == ".csv" else document])
+            outputs.callback(
+                file.write, report_csv(table, contestants) if file.is_csv else document, run
+            )
+        if plot and table and not run.is_final:
+            keep_earlier(plot)
+    if failure:
+        raise failure
     if summary.interrupted:
         return Exit.INTERRUPTED
     ours = [place for place, each in enumerate(contestants) if not each.is_peer]
@@ -159,12 +193,13 @@ def _save_profile(
 def _highs(options: Options) -> list[Contestant]:
     from affsolve.bench.contestants import highs_contestants
 
+    install = _INSTALL.format("highs")
     try:
         peers, missing = highs_contestants(options)
     except ImportError as error:
-        raise Failure(f"--compare highs needs highspy ({error}); {_INSTALL_HIGHS}") from None
+        raise Failure(f"--compare highs needs highspy ({error}); {install}") from None
     for engine in missing:
-        complain("warning", f"this HiGHS has no {engine} engine; to add it, {_INSTALL_HIGHS}")
+        complain("warning", f"this HiGHS has no {engine} engine; to add it, {install}")
     return peers
 
 
@@ -179,21 +214,13 @@ def _find(paths: Sequence[str]) -> list[Path]:
         raise Failure(str(error)) from None
 
 
-def _run(
-    models: Sequence[Path],
-    contestants: Sequence[Contestant],
-    reading: dict[str, Any],
-    display: BenchDisplay,
-) -> list[list[Row]]:
-    """The rows of each model, or of those that all contestants finished before Ctrl-C."""
-    from affsolve.bench.runner import run_model
+def _executor(jobs: int | None, scheduler: str | None, threads: int | None, warn: Warn) -> Executor:
+    from affsolve.bench.executors import LocalProcesses, ThisProcess
 
-    table: list[list[Row]] = []
-    with suppress(KeyboardInterrupt):
-        display.head()
-        for model in models:
-            with display.waiting(len(table)):
-                rows = run_model(model, contestants, **reading)
-            table.append(rows)
-            display.model(rows)
-    return table
+    if scheduler is None:
+        return LocalProcesses(jobs, threads, warn) if jobs else ThisProcess()
+    try:
+        from affsolve.bench.cluster import Cluster
+    except ImportError as error:
+        raise Failure(f"--scheduler needs Dask ({error}); {_INSTALL.format('cluster')}") from None
+    return Cluster(scheduler, threads, warn)

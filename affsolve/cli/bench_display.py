@@ -50,28 +50,39 @@ class BenchDisplay:
         self._contestants = contestants
         self._table = Table.with_names(screen, "problem", names, self._columns()) if table else None
         self._bar = _bar(len(names)) if progress and Screen(sys.stderr).styled else None
+        self._live: Live | None = None
 
     def head(self) -> None:
         if self._table:
             self._table.head()
 
     @contextmanager
-    def waiting(self, finished: int) -> Iterator[None]:
+    def waiting(self, finished: int, awaited: int) -> Iterator[None]:
         """Show the progress bar, and take it away again so that a row can be printed."""
         if self._bar is None:
             yield
             return
-        name = printable(self._names[finished])
+        name = printable(self._names[awaited])
         self._bar.update(self._bar.task_ids[0], completed=finished, description=name)
-        with Live(
+        self._live = Live(
             self._bar,
             console=self._bar.console,
             transient=True,
             refresh_per_second=_REDRAWS_PER_SECOND,
             redirect_stdout=False,
             redirect_stderr=False,
-        ):
+        )
+        with self._live:
             yield
+
+    def warn(self, message: str) -> None:
+        """A warning that may come while the progress bar is shown."""
+        live = self._live if self._live and self._live.is_started else None
+        if live:
+            live.stop()
+        complain("warning", message)
+        if live:
+            live.start(refresh=True)
 
     def model(self, rows: Sequence[Row]) -> None:
         if self._table:
@@ -86,12 +97,13 @@ class BenchDisplay:
         for warning in rows[0].warnings:
             complain("warning", f"{rows[0].name}: {warning}")
 
-    def summary(self, table: Sequence[Sequence[Row]], summary: Summary) -> None:
+    def summary(self, table: Sequence[Sequence[Row]], summary: Summary, stopper: str) -> None:
+        """`stopper` is what ended the run, if it ended early."""
         if self._table:
             self._screen.line()
         if summary.interrupted:
             left = counted(len(self._names) - summary.total, "model")
-            self._screen.fact("Stopped", f"by Ctrl-C, with {left} to go", "doubtful")
+            self._screen.fact("Stopped", f"by {stopper}, with {left} to go", "doubtful")
         if table:
             self._sum_up(table, summary)
 
