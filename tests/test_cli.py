@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tomllib
 from dataclasses import fields
+from importlib.metadata import version
 
 import pytest
 from cli_support import DATA, FARMER, ROOT, affsolve, child, closed_pipe, on_terminal, posix_only
@@ -38,7 +39,7 @@ def test_solve_does_not_load_rich():
 
 
 def test_version():
-    assert __version__ == PROJECT["project"]["version"]
+    assert __version__ == version("affsolve")
     assert child("--version") == (0, f"affsolve {__version__}\n", "")
 
 
