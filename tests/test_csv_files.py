@@ -266,3 +266,22 @@ def test_bad_keyword(keywords):
 def test_two_files_are_no_model():
     with pytest.raises(TypeError, match="three files"):
         read("A.csv", "b.csv")
+
+
+NAMED_TRIPLETS = "row,col,value|p,x,1|p,y,2|q,y,3"
+
+
+def test_total_under_a_vector_gets_a_warning():
+    problem = load(NAMED_TRIPLETS, "p,4|q,6|Sum,10", "x,0.3333|y,0.3333|Total,0.6667")
+    assert problem.warnings == (
+        "'Sum' in b.csv looks like a total, but is read as a row without entries.",
+        "'Total' in c.csv looks like a total, but is read as a column without entries.",
+    )
+    assert load(NAMED_TRIPLETS, "p,4|q,6", "x,1|y,2|unused,4").warnings == ()
+    assert load(f"{NAMED_TRIPLETS}|q,z,1", "p,4|q,6", "x,1|y,2|z,3").warnings == ()
+
+
+@pytest.mark.parametrize("value", ["", "about 6", "(6)"])
+def test_spoilt_first_value_is_found_behind_a_missing_label(value):
+    message = refusal(NAMED_TRIPLETS, "p,4|q,6", f"name,value|x,{value}|y,2|z,3")
+    assert message.endswith("c.csv: line 2 there has no number, so it is taken for a header")

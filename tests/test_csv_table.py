@@ -81,6 +81,10 @@ def test_warnings(text, warning):
 def test_likely_slips_get_a_warning():
     for slip in ("Cap", "cap.", "\N{FULLWIDTH LATIN SMALL LETTER C}ap"):
         assert "look alike, but are two rows" in load(f"{TABLE}|{slip},x,1").warnings[0]
+    assert load("obj,x,1|cap,x,1|cap,RHS.,8").warnings == (
+        "'RHS.' looks like rhs, but is an ordinary column.",
+    )
+    assert "looks like upper, but is an ordinary row" in load("obj,x,1|upper.,x,4").warnings[0]
     assert "no obj row" in load("cap,x,1").warnings[0]
     assert "write lower,x or upper,x" in load("obj,x,1|x,upper,4").warnings[0]
 

@@ -52,6 +52,14 @@ class Axis:
         remark = self.reading.remark() if self.reading else ""
         return f"{quoted(self.file)} has {counted(self.size, 'value')}{remark}"
 
+    def lacks(self, label: str) -> str:
+        """A first line whose value is spoilt passes for a header, and takes its label along."""
+        cause = f"is not among the labels of {quoted(self.file)}"
+        header = self.reading.grid.header if self.reading else None
+        if header and header.text(0) == label and not header.is_number.any():
+            return f"{cause}: line {header.line} there has no number, so it is taken for a header"
+        return cause
+
 
 @dataclass(frozen=True)
 class Match:
@@ -86,7 +94,7 @@ def _match_labels(matrix: Reading, axis: Axis, across: bool) -> Match:
         for numbered, other, chosen in ((own, theirs, axis.names), (theirs, own, names)):
             if _is_numbered(numbered) and not all(label[-1].isdigit() for label in other):
                 return Match(chosen, order)
-    cause = f"the {axis.noun} '{quoted(missing[0])}' is not among the labels of {quoted(axis.file)}"
+    cause = f"the {axis.noun} '{quoted(missing[0])}' {axis.lacks(missing[0])}"
     raise FormatError(matrix.grid.file, None, cause)
 
 
@@ -169,15 +177,14 @@ class _Side:
         return self.axis.names is not None and bool((self._places >= 0).all())
 
     def by_name(self) -> Indices:
-        file = quoted(self.axis.file)
         if self.axis.names is None:
-            cause = f"is not a whole number, and {file} has no labels"
+            cause = f"is not a whole number, and {quoted(self.axis.file)} has no labels"
             raise self._error(int(self.is_whole.argmin()), cause)
         if not self.is_named():
             unknown = self._places < 0
             words = unknown & ~self.is_whole
-            record = (words if words.any() else unknown).argmax()
-            raise self._error(int(record), f"is not among the labels of {file}")
+            record = int((words if words.any() else unknown).argmax())
+            raise self._error(record, self.axis.lacks(self.labels.names[self.indices[record]]))
         return self._places
 
     def by_number(self, base: int) -> Indices:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -26,6 +27,8 @@ VECTOR_LIMIT = 10_000_000
 # Data seldom count 0,1,2 by chance, nor start with a count in two files at once.
 TELLING_LABELS = 3
 TELLING_FILES = 2
+# A spreadsheet saves a total as it shows it, with few decimals.
+TOTAL_ROUNDING = 1e-3
 
 # An error that needs a guess ranks after all those that need none.
 _GUESS_RANK = 10
@@ -244,6 +247,8 @@ def _problem(fit: _Fit, decimal: str | None, warnings: list[str]) -> Problem:
         values = matrix.numbers(decimal, marks, warnings, skip=2).toarray().ravel()
         entries = rows.indices, columns.indices, values
         A = summed(entries, (b.size, c.size), matrix.lines, file, warnings)
+        _warn_of_total(fit.axes[0], b, rows, warnings)
+        _warn_of_total(fit.axes[1], c, columns, warnings)
         if not matrix.grid.is_triplets and (values.size == b.size or c.size == 3):
             warnings.append(
                 f"{quoted(file)} is read as triplets: it has {counted(values.size, 'row')} of 3, "
@@ -251,6 +256,18 @@ def _problem(fit: _Fit, decimal: str | None, warnings: list[str]) -> Problem:
                 "The header row,col,value confirms that."
             )
     return Problem(c, A, b, b, row_names=rows.names, col_names=columns.names, warnings=warnings)
+
+
+def _warn_of_total(axis: Axis, values: Vector, match: Match, warnings: list[str]) -> None:
+    """Triplets have no shape that would show a spreadsheet's total to be one value too many."""
+    last = values.size - 1
+    if not axis.names or last < 2 or not values[last] or last in match.indices:
+        return
+    if math.isclose(values[last], sum(values[:last].tolist()), rel_tol=TOTAL_ROUNDING):
+        warnings.append(
+            f"'{quoted(axis.names[last])}' in {quoted(axis.file)} looks like a total, "
+            f"but is read as a {axis.noun} without entries."
+        )
 
 
 def _without_entries(file: str, axes: tuple[Axis, Axis], decimal: str | None) -> Problem:

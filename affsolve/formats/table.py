@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
@@ -48,18 +49,23 @@ def _coded(names: list[str], reserved: tuple[str, ...]) -> tuple[Indices, list[s
     return coded, list(compress(names, is_free.tolist()))
 
 
-def _look_alikes(names: list[str], codes: Indices) -> tuple[str, str] | None:
-    """Two names that differ only as a slip would make them, one of which is on a single line."""
+def _slips(noun: str, names: list[str], codes: Indices, reserved: tuple[str, ...]) -> Iterator[str]:
+    """A name that differs from a reserved word, or from another name, only as a slip would."""
     plain = [unicodedata.normalize("NFKC", name).casefold().strip(" .") for name in names]
-    if len(set(plain)) == len(plain):
-        return None
+    distinct = set(plain)
+    if word := next((word for word in reserved if word in distinct), None):
+        yield f"'{quoted(names[plain.index(word)])}' looks like {word}, but is an ordinary {noun}."
+    if len(distinct) == len(plain):
+        return
+    # Two names that are both used often are meant.
     is_rare = np.bincount(codes[codes >= 0]) == 1
     firsts: dict[str, int] = {}
     for later, key in enumerate(plain):
         first = firsts.setdefault(key, later)
         if first != later and (is_rare[first] or is_rare[later]):
-            return quoted(names[first]), quoted(names[later])
-    return None
+            one, other = quoted(names[first]), quoted(names[later])
+            yield f"'{one}' and '{other}' look alike, but are two {noun}s."
+            return
 
 
 class _Table:
@@ -86,14 +92,8 @@ class _Table:
             raise FormatError(lines.file, None, "the table has no variables")
         if not is_objective.any():
             lines.warnings.append("The table has no obj row, so the objective is zero.")
-        for noun, names, codes in (
-            ("rows", self.row_names, rows),
-            ("columns", self.col_names, columns),
-        ):
-            if pair := _look_alikes(names, codes):
-                lines.warnings.append(
-                    f"'{pair[0]}' and '{pair[1]}' look alike, but are two {noun}."
-                )
+        lines.warnings.extend(_slips("row", self.row_names, rows, RESERVED_ROWS))
+        lines.warnings.extend(_slips("column", self.col_names, columns, RESERVED_COLUMNS))
 
         # The costs are summed as one more row, and the right-hand sides as one more column.
         adds = is_coefficient | is_rhs
