@@ -167,7 +167,7 @@ def test_three_files_with_another_separator_in_every_name(name, tmp_path):
 
 
 @settings(max_examples=200)
-@given(models(AWKWARD, ANY_NAME.filter(set(";\t").isdisjoint)))
+@given(models(AWKWARD, ANY_NAME))
 def test_three_files_keep_or_report_everything(file, model):
     assume(model.row_names)
     b = np.where(np.isfinite(model.row_upper), model.row_upper, 1 / 3) + 0.0

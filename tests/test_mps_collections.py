@@ -3,6 +3,7 @@
 import bz2
 import csv
 import gzip
+import io
 from pathlib import Path
 
 import highspy
@@ -15,6 +16,8 @@ from affsolve.formats import read
 TABLE = Path(__file__).parents[1] / "data" / "references.csv"
 REFERENCES = list(csv.DictReader(TABLE.read_text("utf-8").splitlines()))
 UNPACK = {".gz": gzip.decompress, ".bz2": bz2.decompress, ".mps": bytes}
+# A larger archive is unpacked once, for both readers: bzip2 takes longer than they do.
+SMALL_ARCHIVE = 200_000
 
 
 def with_first_bound_set_only(text):
@@ -32,8 +35,9 @@ def test_same_model_as_highs(reference, problems, tmp_path):
     if not packed.exists():
         pytest.skip(f"{packed.name} is not there; get it from {reference['url']}")
     plain = tmp_path / "model.mps"
-    plain.write_bytes(with_first_bound_set_only(UNPACK[packed.suffix](packed.read_bytes())))
-    problem = read(packed)
+    text = UNPACK[packed.suffix](packed.read_bytes())
+    plain.write_bytes(with_first_bound_set_only(text))
+    problem = read(packed if packed.stat().st_size < SMALL_ARCHIVE else io.BytesIO(text))
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(str(plain))
