@@ -108,7 +108,7 @@ def complaints(run):
 
 
 class Hang:
-    """A model called `name` stops its solver process until the test lets it go."""
+    """A model called `name` stops its solver process, and the test sees when that ends."""
 
     def __init__(self):
         self._server = socket.create_server(("127.0.0.1", 0))
@@ -118,9 +118,6 @@ class Hang:
     def wait_for_start(self):
         self._line, _ = self._server.accept()
         self._line.settimeout(PATIENCE)
-
-    def release(self):
-        self._line.close()
 
     def assert_process_ends(self):
         with self._line, self._server:

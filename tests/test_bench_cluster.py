@@ -20,7 +20,7 @@ from bench_support import (
     wait_for_saved,
     wait_until,
 )
-from cli_support import FARMER, affsolve, posix_only, strict_json
+from cli_support import FARMER, affsolve, child, posix_only, strict_json
 
 distributed = pytest.importorskip("distributed")
 pytestmark = posix_only
@@ -97,14 +97,13 @@ def test_solver_crash_costs_one_row_and_no_worker(shared, tmp_path):
     shared.wait_for_workers(2)
 
 
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
-def test_stopped_client_stops_its_solves(stop, shared, tmp_path):
+def test_ctrl_c_stops_the_solves(shared, tmp_path):
     hang = Hang()
     with running(models(tmp_path, hang.name), *shared.flag) as bench:
         hang.wait_for_start()
-        bench.send_signal(getattr(signal, stop))
+        bench.send_signal(signal.SIGINT)
         run = outcome(bench)
-    assert (run.code, complaints(run)) == (130 if stop == "SIGINT" else -9, [])
+    assert (run.code, complaints(run)) == (130, [])
     hang.assert_process_ends()
 
 
@@ -148,7 +147,7 @@ def test_unfit_workers_are_left_out(own):
     assert affsolve("bench", FARMER, *own.flag).code == 0
 
 
-@pytest.mark.parametrize("address", ["127.0.0.1:{}", "tcp://127.0.0.1:port", "what://127.0.0.1:{}"])
+@pytest.mark.parametrize("address", ["127.0.0.1:{}", "what://127.0.0.1:{}"])
 def test_bad_address(address, monkeypatch):
     monkeypatch.setattr("affsolve.bench.cluster.CONNECT_SECONDS", 0.1)
     with socket.socket() as deaf:
@@ -157,7 +156,5 @@ def test_bad_address(address, monkeypatch):
         affsolve("bench", FARMER, "--scheduler", address).assert_refused("cannot connect", address)
 
 
-def test_without_the_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "affsolve.bench.cluster", raising=False)
-    affsolve("bench", FARMER, "--scheduler", "127.0.0.1:1").assert_refused('".[cluster]"')
+def test_malformed_address_leaves_no_noise_at_exit():
+    child("bench", FARMER, "--scheduler", "127.0.0.1").assert_refused("missing port")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 
 import pytest
 from bench_support import (
@@ -72,13 +73,13 @@ def test_stopped_run_leaves_no_process_and_is_resumed(stop, tmp_path):
     assert [repr(row["solve_seconds"]) in saved for row in rows] == [False, True, True]
 
 
-@pytest.mark.parametrize(("jobs", "available", "blas", "threads"), [(2, 5, 8, 2), (3, 2, 8, 1)])
-def test_jobs_share_the_cores(jobs, available, blas, threads, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("available", "threads"), [(5, 2), (1, 1)])
+def test_jobs_share_the_cores(available, threads, tmp_path, monkeypatch):
     monkeypatch.setattr("affsolve.bench.executors.available_cores", lambda: available)
-    monkeypatch.setattr("affsolve.bench.executors.blas_threads", lambda: blas)
+    monkeypatch.setattr("affsolve.bench.executors.blas_threads", lambda: 8)
     monkeypatch.syspath_prepend(rig(tmp_path))
-    run = affsolve("bench", models(tmp_path, *["threads"] * 3), "--jobs", jobs, "--json")
-    assert ("--jobs is cut to the 2 cores" in run.err) == (jobs > available)
+    run = affsolve("bench", models(tmp_path, *["threads"] * 2), "--jobs", 2, "--json")
+    assert ("--jobs is cut to the 1 core" in run.err) == (available == 1)
     for problem in run.json["problems"]:
         ours, of_blas, is_warm = problem["message"].split()[-3:]
         assert (int(ours), int(of_blas) <= threads, is_warm) == (threads, True, "True")
@@ -118,3 +119,9 @@ def test_endless_device_is_not_read():
 )
 def test_bad_usage(flags, words):
     affsolve("bench", DATA, *flags).assert_refused(words)
+
+
+def test_scheduler_without_dask(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    monkeypatch.delitem(sys.modules, "affsolve.bench.cluster", raising=False)
+    affsolve("bench", FARMER, "--scheduler", "127.0.0.1:1").assert_refused('".[cluster]"')

@@ -2,14 +2,15 @@
 
 import errno
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from bench_support import models, untimed
-from cli_support import DATA, ROOT, affsolve, strict_json
+from cli_support import DATA, ROOT, affsolve, on_terminal, posix_only, strict_json
 
-from affsolve import solve
+from affsolve import read, solve
 
 SAMPLES = ROOT / "tests" / "progress"
 REPORT, PROGRESS = Path("report.json"), Path("report.json.progress")
@@ -55,12 +56,12 @@ def test_resumed_run_is_the_whole_run(bench):
     assert untimed(run.json) == untimed(bench().json)
 
 
-@pytest.mark.parametrize(("cut", "solved"), [(1, "bc"), (40, "bc"), (-10, "abc")])
-def test_torn_last_line(cut, solved, bench):
+@pytest.mark.parametrize(("end", "solved"), [(-1, ["b"]), (-40, ["b"]), (10, ["a", "b"])])
+def test_torn_last_line(end, solved, bench):
     bench(stop_at="c")
-    PROGRESS.write_bytes(PROGRESS.read_bytes()[:-cut])
+    PROGRESS.write_bytes(PROGRESS.read_bytes()[:end])
     bench("--resume", stop_at="c")
-    assert bench.solved == list(solved[:-1])
+    assert bench.solved == solved
     assert (bench("--resume").code, bench.solved) == (0, ["c"])
 
 
@@ -86,10 +87,8 @@ def test_changed_start_file_is_refused(bench):
     flags = "--method", "textbook", "--x0", "start"
     paths = DATA / "textbook" / "chiarandini.mps", "models"
     Path("start").write_text("2,2")
-    bench(*flags, paths=paths)
-    assert not PROGRESS.exists()
     Path("models/0.mps").write_text("obj,x,1\nobj,y,1\n")
-    bench(*flags, paths=paths, stop_at="")
+    assert bench(*flags, paths=paths, stop_at=read("models/0.mps").name).code == 130
     Path("start").write_text("2,1")
     bench(*flags, "--resume", paths=paths).assert_refused("x0 was a file")
 
@@ -184,3 +183,12 @@ def test_file_of_format_1_still_opens(bench):
     (problem,) = run.json["problems"]
     assert (run.code, bench.solved) == (0, [])
     assert (problem["objective"], problem["others"]["dual"]["objective"]) == (2, 2)
+
+
+@posix_only
+def test_progress_bar_makes_way_for_a_warning(bench):
+    bench(stop_at="c")
+    models(Path(), "new")
+    code, shown = on_terminal("bench", "models", "--output", REPORT, "--resume")
+    assert code == 0
+    assert re.search(r"\x1b\[2K\S*warning:\S* \S+ has changed.*\n.*0/3", shown)

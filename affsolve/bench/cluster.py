@@ -39,6 +39,11 @@ _CENSUS_SECONDS = 0.2
 _NOISY = ("distributed", "tornado", "asyncio")
 
 
+class _Client(Client):
+    def __del__(self) -> None:
+        """After a bad address, Dask's own waits for an event loop that is gone, then raises."""
+
+
 @dataclass
 class _Worker:
     """`greeting` is its answer to `_introduce`. `task` is Dask's future, and `rows` is ours."""
@@ -72,7 +77,7 @@ class Cluster:
         """Raises ExecutorError."""
         _silence_dask()
         try:
-            self._client: Any = Client(  # type: ignore[no-untyped-call]
+            self._client: Any = _Client(  # type: ignore[no-untyped-call]
                 address, timeout=CONNECT_SECONDS, set_as_default=False
             )
         except Exception as error:  # noqa: BLE001 - Dask has many kinds for a bad address

@@ -32,7 +32,7 @@ class Progress:
     """The file is not touched until there is a row to save."""
 
     def __init__(self, path: Path, plan: Plan, warn: Callable[[str], None]) -> None:
-        self.path, self._warn = path, warn
+        self._path, self._warn = path, warn
         self._settings, self._rows_per_model = _settings_of(plan), len(plan.contestants)
         # The saved models that this run has not come to, by name.
         self._unclaimed: dict[str, list[_Entry]] = {}
@@ -49,10 +49,10 @@ class Progress:
         """Raises OSError, and FormatError unless the file is the progress of a run like this."""
         content = b""
         with suppress(FileNotFoundError):
-            content = self.path.read_bytes()
+            content = self._path.read_bytes()
         *lines, torn = content.split(b"\n")
         if not lines:
-            self._warn(f"{self.path} holds no progress, so every model is solved")
+            self._warn(f"{self._path} holds no progress, so every model is solved")
             return
         with self._parsing(1):
             self._check_head(json.loads(lines[0]))
@@ -61,7 +61,7 @@ class Progress:
                 entry = self._entry_from(json.loads(line))
             self._unclaimed.setdefault(entry.rows[0].name, []).append(entry)
         self._end = len(content) - len(torn) if torn else None
-        self._file = self.path.stat()
+        self._file = self._path.stat()
 
     def take(self, job: Job) -> list[Row] | None:
         """The saved rows of a model with this name and content, wherever its files are now."""
@@ -94,24 +94,24 @@ class Progress:
         except OSError as error:
             self._can_save = False
             self._warn(
-                f"{self.path}: {error.strerror}; the run goes on without saving its progress"
+                f"{self._path}: {error.strerror}; the run goes on without saving its progress"
             )
 
     def discard(self) -> None:
         with suppress(OSError):
             if self._is_ours():
-                self.path.unlink()
+                self._path.unlink()
 
     def _append(self, line: bytes) -> None:
         if self._file is None:
-            if self.path.exists():
-                kept = self.path.rename(free_name_beside(self.path))
-                self._warn(f"the earlier {self.path} is set aside as {kept}")
+            if self._path.exists():
+                kept = self._path.rename(free_name_beside(self._path))
+                self._warn(f"the earlier {self._path} is set aside as {kept}")
             head = {"format_version": FORMAT_VERSION, "affsolve": __version__}
             line = _line(head | {"settings": self._settings}) + line
         elif not self._is_ours():
             raise OSError(0, "another run has taken it over")
-        with self.path.open("ab" if self._file else "xb") as file:
+        with self._path.open("ab" if self._file else "xb") as file:
             if self._end is not None:
                 file.truncate(self._end)
                 self._end = None
@@ -121,7 +121,7 @@ class Progress:
             self._file = os.fstat(file.fileno())
 
     def _is_ours(self) -> bool:
-        return self._file is not None and os.path.samestat(self._file, self.path.stat())
+        return self._file is not None and os.path.samestat(self._file, self._path.stat())
 
     @contextmanager
     def _parsing(self, line: int) -> Iterator[None]:
@@ -131,11 +131,11 @@ class Progress:
             raise
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
             cause = "this is not the progress that bench saves"
-            raise FormatError(str(self.path), line, cause) from None
+            raise FormatError(str(self._path), line, cause) from None
 
     def _check_head(self, head: dict[str, Any]) -> None:
         if head["format_version"] > FORMAT_VERSION:
-            raise FormatError(str(self.path), None, "it was saved by a newer affsolve")
+            raise FormatError(str(self._path), None, "it was saved by a newer affsolve")
         then, now = head["settings"], self._settings
         if changes := [
             f"{key} was {then.get(key, 'not given')} and is {now.get(key, 'not given')}"
@@ -143,9 +143,9 @@ class Progress:
             if then.get(key) != now.get(key)
         ]:
             cause = f"it is of a run with other settings: {'; '.join(changes)}"
-            raise FormatError(str(self.path), None, cause)
+            raise FormatError(str(self._path), None, cause)
         if head["affsolve"] != __version__:
-            self._warn(f"{self.path} was begun by affsolve {head['affsolve']}, not {__version__}")
+            self._warn(f"{self._path} was begun by affsolve {head['affsolve']}, not {__version__}")
 
     def _entry_from(self, record: dict[str, Any]) -> _Entry:
         rows = [Row(**row | {"warnings": tuple(row["warnings"])}) for row in record["rows"]]

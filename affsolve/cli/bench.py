@@ -148,17 +148,14 @@ def bench(
     # The run is paid for: each of these is tried, last first, though another fails.
     with ExitStack() as outputs:
         if picture and table:
-            outputs.callback(_save_profile, picture, table, contestants)
+            to_keep = None if run.is_final else plot
+            outputs.callback(_save_profile, picture, table, contestants, to_keep)
         if as_json:
             outputs.callback(screen.write, document)
         else:
             outputs.callback(display.summary, table, summary, "an error" if failure else "Ctrl-C")
         if file and table:
-            outputs.callback(
-                file.write, report_csv(table, contestants) if file.is_csv else document, run
-            )
-        if plot and table and not run.is_final:
-            keep_earlier(plot)
+            file.write(report_csv(table, contestants) if file.is_csv else document, run)
     if failure:
         raise failure
     if summary.interrupted:
@@ -179,7 +176,10 @@ def _options_by_method(flags: dict[str, Any], further: Sequence[str]) -> list[Op
 
 
 def _save_profile(
-    picture: PlotFile, table: Sequence[Sequence[Row]], contestants: Sequence[Contestant]
+    picture: PlotFile,
+    table: Sequence[Sequence[Row]],
+    contestants: Sequence[Contestant],
+    to_keep: Path | None,
 ) -> None:
     from affsolve.plots.profile import profile_figure
 
@@ -187,6 +187,8 @@ def _save_profile(
         each.name: [(row.solve_seconds or 0) if row.solved else math.inf for row in rows]
         for each, rows in zip(contestants, zip(*table, strict=True), strict=True)
     }
+    if to_keep:
+        keep_earlier(to_keep)
     picture.save(profile_figure(seconds))
 
 

@@ -1,24 +1,17 @@
 """What `bench` shows: a row for each model as it ends, a progress bar below, then a summary."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-
-from rich.console import Console
-from rich.live import Live
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from contextlib import ExitStack, contextmanager
 
 from affsolve.bench.contestants import Contestant
 from affsolve.bench.runner import Row
 from affsolve.bench.summary import SHIFT_SECONDS, Summary
+from affsolve.cli.progress import ProgressBar
 from affsolve.cli.screen import Screen, Tone, complain
 from affsolve.cli.table import Column, Table
-from affsolve.cli.text import MISSING, brief, fitted, magnitude, printable
-from affsolve.formats.messages import counted
-
-# Drawing takes time from the solve. At this rate, a quick solve is over before the first redraw.
-_REDRAWS_PER_SECOND = 1
+from affsolve.cli.text import MISSING, brief, fitted, magnitude
+from affsolve.phrasing import counted
 
 OBJECTIVE_WIDTH = 12
 STATUS_WIDTH = len("iteration_limit")
@@ -49,8 +42,9 @@ class BenchDisplay:
         self._names = names
         self._contestants = contestants
         self._table = Table.with_names(screen, "problem", names, self._columns()) if table else None
-        self._bar = _bar(len(names)) if progress and Screen(sys.stderr).styled else None
-        self._live: Live | None = None
+        self._bar = ProgressBar(len(names), wanted=progress)
+        self._shown = ExitStack()
+        self._standing: tuple[int, str] | None = None
 
     def head(self) -> None:
         if self._table:
@@ -58,31 +52,21 @@ class BenchDisplay:
 
     @contextmanager
     def waiting(self, finished: int, awaited: int) -> Iterator[None]:
-        """Show the progress bar, and take it away again so that a row can be printed."""
-        if self._bar is None:
+        """Show the progress bar, with the name of the model at the place `awaited`."""
+        self._standing = finished, self._names[awaited]
+        try:
+            self._shown.enter_context(self._bar.shown(*self._standing))
             yield
-            return
-        name = printable(self._names[awaited])
-        self._bar.update(self._bar.task_ids[0], completed=finished, description=name)
-        self._live = Live(
-            self._bar,
-            console=self._bar.console,
-            transient=True,
-            refresh_per_second=_REDRAWS_PER_SECOND,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        )
-        with self._live:
-            yield
+        finally:
+            self._standing = None
+            self._shown.close()
 
     def warn(self, message: str) -> None:
-        """A warning that may come while the progress bar is shown."""
-        live = self._live if self._live and self._live.is_started else None
-        if live:
-            live.stop()
+        """The progress bar, if it is shown, makes way."""
+        self._shown.close()
         complain("warning", message)
-        if live:
-            live.start(refresh=True)
+        if self._standing:
+            self._shown.enter_context(self._bar.shown(*self._standing))
 
     def model(self, rows: Sequence[Row]) -> None:
         if self._table:
@@ -141,15 +125,3 @@ class BenchDisplay:
             screen.fact("SGM", SGM_UNDEFINED)
         else:
             screen.fact("SGM", f"{summary.sgm_seconds:.4f} s ({SGM_MEANING})")
-
-
-def _bar(total: int) -> Progress:
-    bar = Progress(
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
-        console=Console(stderr=True),
-    )
-    bar.add_task("", total=total)
-    return bar
