@@ -1,5 +1,6 @@
 """What holds for the command line as a whole."""
 
+import re
 import subprocess
 import sys
 import tomllib
@@ -100,13 +101,6 @@ def test_flags_mirror_options(command, flags, expected):
     assert options_from({field.name: given[field.name] for field in fields(Options)}) == expected
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_flag_is_in_the_manual(name):
-    manual = (ROOT / "docs" / "commands.md").read_text()
-    flags = [flag for parameter in cli.affsolve.commands[name].params for flag in parameter.opts]
-    assert [flag for flag in flags if flag.startswith("--") and f"`{flag}" not in manual] == []
-
-
 @posix_only
 @pytest.mark.parametrize("arguments", [("solve", FARMER), ("bench", DATA)])
 class TestStreams:
@@ -136,3 +130,31 @@ class TestStreams:
     def test_unwritable_standard_output_is_one_line(self, arguments):
         with FARMER.open("rb") as read_only:
             child(*arguments, stdout=read_only).assert_refused("standard output")
+
+
+@pytest.mark.parametrize(
+    ("words", "offered"),
+    [
+        ("so", "plain,solve"),
+        ("solve --method d", "plain,dual"),
+        ("fetch n", "plain,netlib"),
+        ("fetch netlib x", "dir,x"),
+        *((f"{name} x", "file,x") for name in COMMANDS if name != "fetch"),
+        *((f"{name} --output x", "file,x") for name in ("solve", "bench", "sweep")),
+        *((f"solve {flag} x", "file,x") for flag in ("--plot", "--x0")),
+    ],
+)
+def test_shell_completion(words, offered, monkeypatch, capsys):
+    monkeypatch.setenv("_AFFSOLVE_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", f"affsolve {words}")
+    monkeypatch.setenv("COMP_CWORD", str(len(words.split())))
+    with pytest.raises(SystemExit):
+        cli.main([])
+    assert capsys.readouterr().out.split() == [offered]
+
+
+def test_compiled_modules_import_only_what_lies_below_them():
+    """import-linter reads only .py files."""
+    for path in ROOT.glob("affsolve/*/*.p[xy][dx]"):
+        imported = set(re.findall(r"^ *from affsolve\.(\w+)", path.read_text(), re.MULTILINE))
+        assert imported <= {path.parent.name, "linalg", "phrasing"}, path

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from affsolve.cli.exits import Exit
-from affsolve.cli.flags import json_flag, options_from, reading_flags, sense_flags
+from affsolve.cli.flags import FILE, json_flag, options_from, reading_flags, sense_flags
 from affsolve.cli.inputs import model_input, read_claim, read_model, source_of
 from affsolve.cli.screen import Screen, complain
 from affsolve.options import Options
@@ -22,7 +22,7 @@ Exit codes: 0 all is right, 1 not, 2 bad input or usage.
 
 
 @click.command(epilog=_EPILOG)
-@click.argument("arguments", metavar="MODEL SOLUTION", nargs=-1)
+@click.argument("arguments", metavar="MODEL SOLUTION", nargs=-1, type=FILE)
 @click.option(
     "--tol",
     type=float,

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from affsolve.cli.exits import Exit, Failure
-from affsolve.cli.flags import options_from, reading_flags, sense_flags
+from affsolve.cli.flags import FILE, options_from, reading_flags, sense_flags
 from affsolve.cli.inputs import model_input, read_model
 from affsolve.cli.output import OutputFile
 from affsolve.cli.screen import Screen, complain
@@ -34,8 +34,8 @@ class _Target(NamedTuple):
 
 
 @click.command(epilog=_EPILOG)
-@click.argument("sources", metavar="[MODEL | A B C]", nargs=-1)
-@click.argument("out")
+@click.argument("sources", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
+@click.argument("out", type=FILE)
 @click.option("--standard-form", is_flag=True, help="Write an equivalent min c'x, Ax = b, x >= 0.")
 @click.option("--force", is_flag=True, help="Replace files that exist.")
 @sense_flags

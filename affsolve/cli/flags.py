@@ -100,6 +100,9 @@ _READING_FLAGS = {
     ),
 }
 
+# For the shell's completion. It checks nothing: a file's faults are reported when it is opened.
+FILE = click.Path(readable=False)
+
 json_flag = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
 )
@@ -158,6 +161,7 @@ def _textbook_flags(default_stop: str) -> dict[str, Callable[[Any], Any]]:
         "x0": click.option(
             "--x0",
             type=_start_from,
+            shell_complete=FILE.shell_complete,
             metavar="LIST|FILE",
             help="Start at this strictly interior point, such as 2,2.",
         ),

@@ -9,7 +9,7 @@ from rich.live import Live
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from affsolve.cli.screen import Screen
-from affsolve.cli.text import printable
+from affsolve.phrasing import escaped
 
 # Drawing takes time from a solve. At this rate, a quick one is over before the first redraw.
 _REDRAWS_PER_SECOND = 1
@@ -33,7 +33,7 @@ class ProgressBar:
         if not self._is_shown:
             yield
             return
-        self._bar.update(self._task, completed=finished, description=printable(name))
+        self._bar.update(self._task, completed=finished, description=escaped(name))
         with Live(
             self._bar,
             console=self._bar.console,

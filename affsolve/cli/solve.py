@@ -11,7 +11,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from affsolve.cli.exits import Exit, exit_for
-from affsolve.cli.flags import GroupedCommand, json_flag, options_from, reading_flags, solver_flags
+from affsolve.cli.flags import (
+    FILE,
+    GroupedCommand,
+    json_flag,
+    options_from,
+    reading_flags,
+    solver_flags,
+)
 from affsolve.cli.inputs import model_input, read_model
 from affsolve.cli.output import OutputFile
 from affsolve.cli.plot_file import PlotFile, plot_flag
@@ -39,11 +46,13 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 
 
 @click.command(cls=GroupedCommand, epilog=_EPILOG)
-@click.argument("files", metavar="[MODEL | A B C]", nargs=-1)
+@click.argument("files", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
 @solver_flags
 @reading_flags
 @json_flag
-@click.option("--output", metavar="FILE", help="Also write the result to this .json or .csv file.")
+@click.option(
+    "--output", metavar="FILE", type=FILE, help="Also write the result to this .json or .csv file."
+)
 @plot_flag
 @click.option("--quiet", is_flag=True, help="Print only the status and the objective.")
 def solve(

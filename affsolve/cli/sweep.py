@@ -12,6 +12,7 @@ import click
 
 from affsolve.cli.exits import Exit
 from affsolve.cli.flags import (
+    FILE,
     GroupedCommand,
     json_flag,
     numbers_in,
@@ -27,7 +28,7 @@ from affsolve.cli.start import start_files, with_checked_start
 from affsolve.options import TEXTBOOK, TEXTBOOK_TOL, Options
 
 if TYPE_CHECKING:
-    from affsolve.textbook.sweep import SweepRow
+    from affsolve.sweeping import SweepRow
 
 # Boah and Twum's experiment.
 TENTHS = tuple(k / 10 for k in range(11))
@@ -43,7 +44,7 @@ Exit codes: 0 every run was made, 2 bad input or usage, 130 interrupted.
 
 
 @click.command(cls=GroupedCommand, epilog=_EPILOG)
-@click.argument("files", metavar="[MODEL | A B C]", nargs=-1)
+@click.argument("files", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
 @click.option(
     "--step-sizes",
     metavar="LIST",
@@ -58,7 +59,9 @@ Exit codes: 0 every run was made, 2 bad input or usage, 130 interrupted.
 @sweep_flags(STOP)
 @reading_flags
 @json_flag
-@click.option("--output", metavar="FILE", help="Also write the table to this .csv or .json file.")
+@click.option(
+    "--output", metavar="FILE", type=FILE, help="Also write the table to this .csv or .json file."
+)
 @plot_flag
 def sweep(
     files: tuple[str, ...],
@@ -81,7 +84,7 @@ def sweep(
 
     from affsolve.cli.solve_display import model_title
     from affsolve.cli.sweep_display import SweepDisplay
-    from affsolve.textbook.sweep import sweep_csv, sweep_json, sweep_row
+    from affsolve.sweeping import sweep_csv, sweep_json, sweep_row
 
     problem = read_model(model, runs[0])
     x0 = with_checked_start(problem, runs[0]).x0

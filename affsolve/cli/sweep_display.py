@@ -9,7 +9,7 @@ from affsolve.cli.text import fitted
 from affsolve.cli.textbook_display import describe_run
 from affsolve.options import Options
 from affsolve.problem import Problem
-from affsolve.textbook.sweep import SweepRow
+from affsolve.sweeping import SweepRow
 
 _OBJECTIVE_WIDTH = 12
 _COLUMNS = (

@@ -1,1 +1,1 @@
-"""Dikin's iteration exactly as courses teach it, and the experiment on its step size."""
+"""Dikin's iteration exactly as courses teach it."""
