@@ -1,13 +1,10 @@
 """`affsolve check`, and the manual's worked examples."""
 
 import json
-import os
 import re
-import subprocess
-import sysconfig
 
 import pytest
-from cli_support import DATA, FARMER, ROOT, affsolve, child, posix_only
+from cli_support import DATA, FARMER, ROOT, affsolve, child
 
 from affsolve import verify
 
@@ -109,20 +106,6 @@ def test_table_in_the_manual_is_accepted():
     manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     (table,) = re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)
     assert child("check", BAKERY, "-", "--json", input=table.encode()).json["proved"] == "optimal"
-
-
-@posix_only
-@pytest.mark.parametrize(
-    ("command", "shown"),
-    re.findall(r"```console\n\$ (.*?)\n(?:\.\.\.\n)?(.*?)```", STATUSES, re.DOTALL),
-    ids=lambda text: text[:30],
-)
-def test_worked_examples(command, shown):
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    done = subprocess.run(
-        ["sh", "-c", command], cwd=ROOT, env=os.environ | {"PATH": path}, capture_output=True
-    )
-    assert done.stdout.decode()[-len(shown) :] == shown
 
 
 def test_manual_states_the_tolerances_of_a_certificate():

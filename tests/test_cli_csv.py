@@ -1,44 +1,22 @@
 """CSV models on the command line, and the examples of their manual."""
 
 import gzip
-import os
 import re
 import subprocess
 import sys
-import sysconfig
 from pathlib import Path
 
 import pytest
-from cli_support import FARMER, ROOT, affsolve, child, posix_only
+from cli_support import FARMER, affsolve, child
+from manual_support import write_example_files
 
-MANUAL = (ROOT / "docs" / "csv.md").read_text(encoding="utf-8")
 FILES = "A.csv", "b.csv", "c.csv"
-
-
-def blocks(opening):
-    return re.findall(rf"^```{opening}\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL)
 
 
 @pytest.fixture(autouse=True)
 def examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name, text in blocks(r"csv (\S+)"):
-        Path(name).write_text(text)
-
-
-@posix_only
-@pytest.mark.parametrize("session", blocks("console"))
-def test_shell_examples(session):
-    script, promised = re.fullmatch(r"\$ (.*\n(?: .*\n)*)((?s:.*))", session).groups()
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    env = os.environ | {"PATH": path}
-    assert subprocess.check_output(["sh", "-ec", script], env=env, text=True) == promised
-
-
-def test_python_example(capsys):
-    (script,) = blocks("python")
-    exec(script, {})
-    assert capsys.readouterr().out == script.rpartition("# ")[2]
+    write_example_files(tmp_path)
 
 
 @pytest.mark.parametrize("dash", [[], ["-"]])

@@ -3,21 +3,16 @@
 import csv
 import gzip
 import re
-import shlex
 
 import pytest
-from cli_support import DATA, FARMER, ROOT, affsolve, made_up_result
+from cli_support import DATA, FARMER, affsolve, made_up_result
 
-from affsolve.textbook import sweep
+from affsolve import sweeping
 
 EXAMPLES = DATA / "textbook"
 SLIDES = EXAMPLES / "chiarandini.mps"
 FIFTH = EXAMPLES / "boah_twum_5.mps"
 TEXTBOOK = "--method", "textbook"
-LESSON = (
-    (ROOT / "docs" / "methods.md").read_text(encoding="utf-8").partition("## A short lesson")[2]
-)
-MANUAL = (ROOT / "docs" / "textbook.md").read_text(encoding="utf-8")
 
 
 def words_of(run):
@@ -190,27 +185,6 @@ def test_bad_step_sizes_are_one_line(sizes):
 
 def test_interrupted_sweep_keeps_the_finished_rows(monkeypatch):
     statuses = iter(["stalled", "interrupted"])
-    monkeypatch.setattr(sweep, "solve", lambda *_: made_up_result(next(statuses)))
+    monkeypatch.setattr(sweeping, "solve", lambda *_: made_up_result(next(statuses)))
     run = affsolve("sweep", SLIDES, "--json")
     assert (run.code, run.json["interrupted"], len(run.json["runs"])) == (130, True, 1)
-
-
-def sessions(page):
-    """Each `$ command` of the console blocks, with the lines shown under it."""
-    blocks = re.findall(r"^```console\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-    commands = re.split(r"^\$ ", "".join(blocks).replace("\\\n", ""), flags=re.MULTILINE)[1:]
-    assert commands
-    return [command.splitlines() for command in commands]
-
-
-@pytest.mark.parametrize("session", sessions(LESSON) + sessions(MANUAL), ids=lambda s: s[0])
-def test_the_lesson_and_the_manual_show_what_their_commands_print(session, tmp_path, monkeypatch):
-    command, *shown = session
-    monkeypatch.chdir(tmp_path)
-    arguments = [ROOT / word if word.startswith("data/") else word for word in shlex.split(command)]
-    run = affsolve(*arguments[1:])
-    assert run.err == ""
-    printed = iter(run.out.splitlines())
-    # In order, with any lines between them, and each up to its own `...`.
-    for line in filter(None, (line.partition("...")[0].rstrip() for line in shown)):
-        assert any(each.startswith(line) for each in printed), line

@@ -4,7 +4,7 @@ import csv
 import re
 
 import pytest
-from cli_support import FARMER, ROOT, affsolve
+from cli_support import FARMER, affsolve
 
 
 def test_simplex_shows_pivots_basis_and_ranges():
@@ -47,10 +47,3 @@ def test_check_accepts_what_was_written(tmp_path, ending):
         lines = {line["name"]: line for line in csv.DictReader(file.read_text().splitlines())}
         wheat = lines["buy_wheat"]
         assert (wheat["basis"], float(wheat["range_from"]), wheat["range_to"]) == ("lower", 170, "")
-
-
-def test_the_example_in_the_docs(capsys):
-    page = (ROOT / "docs" / "vertices.md").read_text(encoding="utf-8")
-    (script,) = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-    exec(script, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", script)
