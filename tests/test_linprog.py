@@ -112,7 +112,7 @@ def test_every_field_is_scipys(method):
         {"A_eq": sparse.csr_array([[True, True, True]])},
         {"A_ub": sparse.csr_matrix(SMALL["A_ub"]).todense()},
         {"integrality": 0},
-        {"integrality": [0, 0, 0]},
+        {"integrality": np.zeros(3)},
         *(
             {"A_ub": getattr(sparse, f"{layout}_{kind}")(np.array(SMALL["A_ub"]))}
             for layout in ("csr", "csc", "coo", "lil", "dok", "dia", "bsr")

@@ -17,7 +17,7 @@ from affsolve.plots.solve import solve_figure
 from affsolve.plots.sweep import sweep_figure
 from affsolve.result import Iteration
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::DeprecationWarning")
 
 TRIANGLE = Problem([1, 2], [[1, 1]], row_upper=8, maximize=True)
 BOX = np.array([[-10.0, -10.0], [10.0, 10.0]])

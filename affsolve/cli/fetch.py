@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
@@ -32,11 +33,12 @@ Exit codes: 0 all files are there, 1 not all, 2 bad usage, 130 interrupted.
 
 
 def _mirror(text: str) -> str:
-    parts = urlsplit(text)
-    is_plain = not (parts.query or parts.fragment) and parts.port != 0
-    if parts.scheme not in ("http", "https") or not parts.hostname or not is_plain:
-        raise ValueError("it must be the address of a folder, starting with http:// or https://.")
-    return text
+    with suppress(ValueError):
+        parts = urlsplit(text)
+        is_folder = parts.hostname and parts.port != 0 and not (parts.query or parts.fragment)
+        if parts.scheme in ("http", "https") and is_folder:
+            return text
+    raise click.BadParameter("it must be the address of a folder, after http:// or https://.")
 
 
 @click.command(epilog=_EPILOG)

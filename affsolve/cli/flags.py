@@ -130,7 +130,9 @@ def _start_from(text: str) -> tuple[float, ...] | Path:
     if numbers := numbers_in(text):
         return numbers
     if not os.path.exists(text):  # noqa: PTH110 - a Path would take "" for "."
-        raise ValueError(f"{text!r} is neither numbers with commas between them nor a file.")
+        raise click.BadParameter(
+            f"{text!r} is neither numbers with commas between them nor a file."
+        )
     return Path(text)
 
 

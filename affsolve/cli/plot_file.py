@@ -45,6 +45,8 @@ class PlotFile:
         picture = io.BytesIO()
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
+            # Some libraries' deprecations are UserWarnings too, and are not the user's concern.
+            warnings.simplefilter("ignore", DeprecationWarning)
             figure.savefig(picture, format=self._file.ending.removeprefix("."))
         OutputFile.write_all({self._file: [self._compact(picture)]})
         # matplotlib warns anew for each letter that its font lacks.
