@@ -16,6 +16,7 @@ from affsolve.bench.files import files_of, find_models, model_name
 from affsolve.cli.bench_report import ReportFile, keep_earlier
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.flags import (
+    FILE,
     GroupedCommand,
     json_flag,
     options_from,
@@ -62,7 +63,7 @@ def _with_repeatable_method(command: click.Command) -> click.Command:
 
 @_with_repeatable_method
 @click.command(cls=GroupedCommand, epilog=_EPILOG)
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=FILE)
 @solver_flags
 @reading_flags
 @click.option(
@@ -78,7 +79,9 @@ def _with_repeatable_method(command: click.Command) -> click.Command:
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask cluster.")
 @json_flag
-@click.option("--output", metavar="FILE", help="Also write the report to this .csv or .json file.")
+@click.option(
+    "--output", metavar="FILE", type=FILE, help="Also write the report to this .csv or .json file."
+)
 @click.option("--resume", is_flag=True, help="Go on from the rows saved for --output.")
 @plot_flag
 @click.option("--quiet", is_flag=True, help="Print only the summary.")

@@ -76,7 +76,8 @@ class SolveDisplay:
         if setup.system is None:
             return
         nonzeros = counted(setup.factor_nonzeros, "nonzero")
-        self._screen.fact("Factor", f"{nonzeros}, {setup.factor_flops:.2g} flops ({setup.system})")
+        flops = f"{setup.factor_flops:.2g} flop{'' if setup.factor_flops == 1 else 's'}"
+        self._screen.fact("Factor", f"{nonzeros}, {flops} ({setup.system})")
 
     def iteration(self, record: Iteration, x: Vector | None = None) -> None:
         """`x` is needed if the display `shows_iterates`."""

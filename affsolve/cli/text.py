@@ -3,10 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from affsolve.phrasing import escaped
-
 MISSING = "-"
-printable = escaped
 
 
 def cells(text: str) -> int:

@@ -1,6 +1,5 @@
 """How the readers refuse a file."""
 
-from affsolve.phrasing import counted as counted
 from affsolve.phrasing import escaped
 
 
