@@ -30,8 +30,8 @@ def random_model(seed):
 
 def optimum(model):
     sense = -1 if model.maximize else 1
-    rows = LinearConstraint(model.A, model.row_lower, model.row_upper)
     # Older releases of SciPy cannot take read-only arrays.
+    rows = LinearConstraint(model.A.copy(), model.row_lower, model.row_upper)
     bounds = model.col_lower.copy(), model.col_upper.copy()
     answer = milp(sense * model.c, constraints=rows, bounds=bounds)
     return sense * answer.fun + model.constant
