@@ -29,6 +29,7 @@ _ROW_SENSES = {
     # A spreadsheet takes a bare = only after an apostrophe.
     **dict.fromkeys(("=", "==", "'=", "e"), EQUAL),
 }
+_SIGNS = {"<", ">", *(sense for sense in _ROW_SENSES if not sense.isalpha())}
 _MAXIMIZES = {
     stem + ending: float(stem == "max")
     for stem in ("max", "min")
@@ -92,8 +93,11 @@ class _Table:
             raise FormatError(lines.file, None, "the table has no variables")
         if not is_objective.any():
             lines.warnings.append("The table has no obj row, so the objective is zero.")
-        lines.warnings.extend(_slips("row", self.row_names, rows, RESERVED_ROWS))
-        lines.warnings.extend(_slips("column", self.col_names, columns, RESERVED_COLUMNS))
+        slips = [
+            *_slips("row", self.row_names, rows, RESERVED_ROWS),
+            *_slips("column", self.col_names, columns, RESERVED_COLUMNS),
+        ]
+        lines.warnings.extend(slips or self._limit_as_column())
 
         # The costs are summed as one more row, and the right-hand sides as one more column.
         adds = is_coefficient | is_rhs
@@ -120,6 +124,20 @@ class _Table:
             col_names=self.col_names,
             warnings=lines.warnings,
         )
+
+    def _limit_as_column(self) -> Iterator[str]:
+        """A line such as cap,<=,8 or cap,limit,8."""
+        rows, columns = self.rows, self.columns
+        suspects = [name for name in self.col_names if name in _SIGNS]
+        has_limits = np.isin(columns, (RHS, LOWER, UPPER)) | np.isin(rows, (LOWER, UPPER))
+        if not suspects and not has_limits.any() and (rows == OBJ).any():
+            costless = np.setdiff1d(columns[columns >= 0], columns[rows == OBJ])
+            suspects = [self.col_names[column] for column in costless]
+        if suspects:
+            yield (
+                f"'{quoted(suspects[-1])}' is read as a variable. If it is a row's limit, "
+                "write that in two lines, such as cap,sense,<= and cap,rhs,8."
+            )
 
     def _row_bounds(self, rhs: Vector) -> tuple[Vector, Vector]:
         rows, columns, height = self.rows, self.columns, rhs.size
