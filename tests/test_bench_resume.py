@@ -68,12 +68,12 @@ def test_torn_last_line(end, solved, bench):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (["--tol", 1e-7], "tol was not given and is 1e-07"),
-        (["--method", "dual"], "solvers was primal and is dual"),
+        (["--tol", 1e-7], "tol (then unset, now 1e-07)"),
+        (["--method", "dual"], "solvers (then primal, now dual)"),
         (["--compare", "highs"], "highs-ipx"),
         (["--maximize"], "maximize"),
         (["--decimal", "."], "decimal"),
-        (["--time-limit", "inf"], "time_limit"),
+        (["--time-limit", "inf"], "time-limit"),
     ],
 )
 def test_other_settings_are_refused(flags, words, bench):
@@ -90,7 +90,7 @@ def test_changed_start_file_is_refused(bench):
     Path("models/0.mps").write_text("obj,x,1\nobj,y,1\n")
     assert bench(*flags, paths=paths, stop_at=read("models/0.mps").name).code == 130
     Path("start").write_text("2,1")
-    bench(*flags, "--resume", paths=paths).assert_refused("x0 was a file")
+    bench(*flags, "--resume", paths=paths).assert_refused("x0 (then a file")
 
 
 def test_changed_model_is_solved_again(bench):
@@ -142,10 +142,21 @@ def test_saved_files_are_not_taken_for_models(bench):
     assert bench("--resume", paths=[shutil.copy("models/0.mps", "."), "."]).code == 0
 
 
+def test_the_summary_tells_of_saving_and_resuming(bench):
+    command = "bench", "models", "--output", REPORT, "--quiet"
+    bench.stop_at = "c"
+    stopped = affsolve(*command).out
+    bench.stop_at = None
+    resumed = affsolve(*command, "--resume").out
+    assert ("with --resume" in stopped, "Resumed" in stopped) == (True, False)
+    assert "Resumed    with 2 models already done" in resumed
+    assert "--resume" not in resumed
+
+
 def test_nothing_to_resume(bench):
     run = bench("--resume")
     assert (run.code, bench.solved) == (0, ["a", "b", "c"])
-    assert "holds no progress" in run.err
+    assert "no progress is saved" in run.err
 
 
 @pytest.mark.parametrize(

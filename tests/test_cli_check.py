@@ -92,7 +92,7 @@ def test_solve_that_was_cut_short_is_rejected(limit, ending, tmp_path):
         (["-", "-"], "both"),
         ([BAKERY, "missing.json"], "missing.json"),
         ([BAKERY, DATA], DATA),
-        ([BAKERY, BAKERY], "no solution"),
+        ([BAKERY, BAKERY], "not a solution"),
         ([FARMER, ROOT / "tests" / "solutions" / "bakery.v1.json"], "no column 'bread'"),
         ([BAKERY, BAKERY, "--tol", "0"], "--tol must"),
         ([BAKERY, BAKERY, "--maximize", "--minimize"], "contradict"),

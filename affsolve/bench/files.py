@@ -73,7 +73,7 @@ def _models_in(folder: Path) -> list[Path]:
             models.add(files[0])
     if not models:
         raise ValueError(
-            f"{folder}: no .mps file, other MPS file, triplet table or NAME_A.csv in this folder"
+            f"{folder}: the folder has no model: no .mps file, triplet table or NAME_A.csv"
         )
     return sorted(models, key=lambda path: (model_name(path).lower(), path.name))
 

@@ -45,6 +45,10 @@ class Progress:
     def has_other_models(self) -> bool:
         return any(self._unclaimed.values())
 
+    @property
+    def is_saved(self) -> bool:
+        return self._can_save and self._file is not None
+
     def resume(self) -> None:
         """Raises OSError, and FormatError unless the file is the progress of a run like this."""
         content = b""
@@ -52,7 +56,7 @@ class Progress:
             content = self._path.read_bytes()
         *lines, torn = content.split(b"\n")
         if not lines:
-            self._warn(f"{self._path} holds no progress, so every model is solved")
+            self._warn(f"no progress is saved in {self._path}, so the run starts afresh")
             return
         with self._parsing(1):
             self._check_head(json.loads(lines[0]))
@@ -138,11 +142,11 @@ class Progress:
             raise FormatError(str(self._path), None, "it was saved by a newer affsolve")
         then, now = head["settings"], self._settings
         if changes := [
-            f"{key} was {then.get(key, 'not given')} and is {now.get(key, 'not given')}"
+            f"{key.replace('_', '-')} (then {then.get(key, 'unset')}, now {now.get(key, 'unset')})"
             for key in then | now
             if then.get(key) != now.get(key)
         ]:
-            cause = f"it is of a run with other settings: {'; '.join(changes)}"
+            cause = f"these settings have changed: {', '.join(changes)}"
             raise FormatError(str(self._path), None, cause)
         if head["affsolve"] != __version__:
             self._warn(f"{self._path} was begun by affsolve {head['affsolve']}, not {__version__}")

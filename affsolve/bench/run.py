@@ -25,6 +25,8 @@ class Run:
         self._wake = Event()
         # The rows of each finished model, by its place among the models.
         self.finished: dict[int, list[Row]] = {}
+        # How many of them came from the progress file.
+        self.resumed = 0
         self._has_lost_workers = False
 
     @property
@@ -35,6 +37,10 @@ class Run:
     def is_final(self) -> bool:
         """Whether resuming would add nothing."""
         return self.is_complete and not self._has_lost_workers
+
+    @property
+    def can_resume(self) -> bool:
+        return not self.is_final and self._progress is not None and self._progress.is_saved
 
     @property
     def table(self) -> list[list[Row]]:
@@ -60,6 +66,7 @@ class Run:
         self._loaded += 1
         if self._progress and (rows := self._progress.take(job)):
             self.finished[place] = rows
+            self.resumed += 1
         else:
             self._next = place, job
 

@@ -3,6 +3,7 @@
 A command imports NumPy, SciPy and rich only once it runs, so that `--help` does not wait for them.
 """
 
+import re
 from collections.abc import Sequence
 
 import click
@@ -10,9 +11,10 @@ import click
 from affsolve import __version__
 from affsolve.cli import bench, check, convert, fetch, solve, sweep
 from affsolve.cli.exits import Exit, Failure
+from affsolve.cli.help import Group
 from affsolve.cli.screen import complain
 
-_EXAMPLES = """\b
+_EXAMPLES = """\
 Examples:
   affsolve solve model.mps
   affsolve bench models/ --time-limit 60
@@ -24,6 +26,7 @@ Examples:
 
 
 @click.group(
+    cls=Group,
     commands=[solve.solve, bench.bench, check.check, convert.convert, sweep.sweep, fetch.fetch],
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -42,7 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return Exit.BAD_INPUT
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "affsolve"
-        complain("error", f"{error.format_message()} See '{command} --help'.")
+        # Click lists the choices of a missing argument on lines of their own.
+        message = re.sub(r"(?<=[:,])\n\t", " ", error.format_message())
+        stop = "" if message.endswith((".", "?", ")")) else "."
+        complain("error", f"{message}{stop} See '{command} --help'.")
         return Exit.BAD_INPUT
     except Failure as error:
         complain("error", str(error))

@@ -17,13 +17,13 @@ from affsolve.cli.bench_report import ReportFile, keep_earlier
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.flags import (
     FILE,
-    GroupedCommand,
     json_flag,
     options_from,
     reading_flags,
     reading_from,
     solver_flags,
 )
+from affsolve.cli.help import Command
 from affsolve.cli.plot_file import PlotFile, plot_flag
 from affsolve.cli.screen import Screen, complain
 from affsolve.cli.start import start_files
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from affsolve.bench.executors import Executor, Warn
     from affsolve.bench.runner import Row
 
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve bench netlib/ --time-limit 120
   affsolve bench a.mps b.mps.gz --method predictor-corrector --output runs.csv
@@ -42,7 +42,8 @@ Examples:
   affsolve bench netlib/ --method primal --method dual --plot profile.svg
   affsolve bench netlib/ --jobs 4 --output netlib.json --resume
 
-Exit codes: 0 all solved, 1 not all, 2 bad usage or a lost cluster, 130 interrupted.
+Exit codes: 0 all solved, 1 not all, 2 bad usage or a lost cluster,
+            130 interrupted.
 """
 _INSTALL = 'in the affsolve clone, run: pip install -e ".[{}]"'
 
@@ -62,25 +63,29 @@ def _with_repeatable_method(command: click.Command) -> click.Command:
 
 
 @_with_repeatable_method
-@click.command(cls=GroupedCommand, epilog=_EPILOG)
+@click.command(cls=Command, epilog=_EPILOG)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=FILE)
 @solver_flags
 @reading_flags
 @click.option(
     "--compare",
     type=click.Choice(["highs"]),
+    metavar="highs",
     help="Also time the ipx, hipo and simplex engines of HiGHS.",
 )
 @click.option(
     "--jobs",
-    type=click.IntRange(min=1),
+    type=int,
     metavar="N",
     help="Solve N models at a time, each in a process of its own.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask cluster.")
 @json_flag
 @click.option(
-    "--output", metavar="FILE", type=FILE, help="Also write the report to this .csv or .json file."
+    "--output",
+    metavar="FILE",
+    type=FILE,
+    help="Also write the report to this .csv or .json file, replacing it.",
 )
 @click.option("--resume", is_flag=True, help="Go on from the rows saved for --output.")
 @plot_flag
@@ -101,9 +106,10 @@ def bench(
     """Solve many models, and compare with the known answers.
 
     Each PATH is a model or a folder of them: MPS files, triplet tables, and groups of NAME_A.csv,
-    NAME_b.csv and NAME_c.csv. The answers to the Netlib, Kennington and Meszaros test sets are
-    built in.
+    NAME_b.csv and NAME_c.csv. The answers to the test sets of fetch are built in.
     """
+    if jobs is not None and jobs < 1:
+        raise click.UsageError(f"--jobs must be at least 1, not {jobs}.")
     if jobs and scheduler is not None:
         raise click.UsageError("--jobs and --scheduler contradict each other: give only one.")
     if scheduler == "":
@@ -156,7 +162,7 @@ def bench(
         if as_json:
             outputs.callback(screen.write, document)
         else:
-            outputs.callback(display.summary, table, summary, "an error" if failure else "Ctrl-C")
+            outputs.callback(display.summary, run, summary, "an error" if failure else "Ctrl-C")
         if file and table:
             file.write(report_csv(table, contestants) if file.is_csv else document, run)
     if failure:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from affsolve.bench.contestants import Contestant
+from affsolve.bench.run import Run
 from affsolve.bench.runner import Row
 from affsolve.bench.summary import SHIFT_SECONDS, Summary
 from affsolve.cli.progress import ProgressBar
@@ -81,14 +82,18 @@ class BenchDisplay:
         for warning in rows[0].warnings:
             complain("warning", f"{rows[0].name}: {warning}")
 
-    def summary(self, table: Sequence[Sequence[Row]], summary: Summary, stopper: str) -> None:
+    def summary(self, run: Run, summary: Summary, stopper: str) -> None:
         """`stopper` is what ended the run, if it ended early."""
         if self._table:
             self._screen.line()
+        if run.resumed:
+            self._screen.fact("Resumed", f"with {counted(run.resumed, 'model')} already done")
         if summary.interrupted:
             left = counted(len(self._names) - summary.total, "model")
             self._screen.fact("Stopped", f"by {stopper}, with {left} to go", "doubtful")
-        if table:
+        if run.can_resume:
+            self._screen.fact("Saved", "To go on from here, run the same command with --resume.")
+        if table := run.table:
             self._sum_up(table, summary)
 
     def _columns(self) -> Sequence[Column]:

@@ -42,8 +42,8 @@ def show_conflict(screen: Screen, problem: Problem, y: Vector) -> None:
 
     screen.fact(
         "Conflict",
-        f"These bounds cannot all hold. Their parts add up to {proof.margin:.6g}, "
-        "and would add up to 0 or less if they could.",
+        "These bounds cannot all hold. Their parts, each a bound times its multiplier, "
+        f"add up to {proof.margin:.6g}. If they could hold, the sum would be 0 or less.",
     )
     lines = [
         [

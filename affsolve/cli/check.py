@@ -7,21 +7,22 @@ import click
 
 from affsolve.cli.exits import Exit
 from affsolve.cli.flags import FILE, json_flag, options_from, reading_flags, sense_flags
+from affsolve.cli.help import Command
 from affsolve.cli.inputs import model_input, read_claim, read_model, source_of
 from affsolve.cli.screen import Screen, complain
 from affsolve.options import Options
 
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve check model.mps solution.json
   affsolve check model.mps values.csv --tol 1e-6
   affsolve solve model.mps --json | affsolve check model.mps -
 
-Exit codes: 0 all is right, 1 not, 2 bad input or usage.
+Exit codes: 0 accepted, 1 rejected, 2 bad input or usage.
 """
 
 
-@click.command(epilog=_EPILOG)
+@click.command(cls=Command, epilog=_EPILOG)
 @click.argument("arguments", metavar="MODEL SOLUTION", nargs=-1, type=FILE)
 @click.option(
     "--tol",
@@ -46,7 +47,7 @@ def check(arguments: tuple[str, ...], as_json: bool, quiet: bool, **flags: Any) 
     *files, solution = arguments
     if solution == "-" and "-" in files:
         raise click.UsageError("MODEL and SOLUTION cannot both be standard input.")
-    model, solution_source = model_input(files, flags), source_of(solution, "SOLUTION")
+    model, solution_source = model_input(files, flags, "SOLUTION"), source_of(solution, "SOLUTION")
     options = options_from(flags)
 
     from affsolve import checking

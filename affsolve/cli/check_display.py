@@ -37,8 +37,12 @@ def show_findings(screen: Screen, claim: Claim, report: Report, tol: float) -> N
         tones: list[Tone] = ["plain", "good" if finding.passed else "bad", "plain", "plain"]
         result = "ok" if finding.passed else "FAILS"
         cells = [finding.name.replace("_", " "), result, magnitude(finding.error)]
+        is_slight = finding.passed and (finding.row is not None or finding.column is not None)
         for part in textwrap.wrap(
-            finding.message, _DETAIL.width, break_long_words=False, break_on_hyphens=False
+            "at worst, " * is_slight + finding.message,
+            _DETAIL.width,
+            break_long_words=False,
+            break_on_hyphens=False,
         ):
             table.row([*cells, part], tones)
             cells = ["", "", ""]

@@ -10,14 +10,14 @@ import click
 
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.flags import FILE, options_from, reading_flags, sense_flags
+from affsolve.cli.help import Command
 from affsolve.cli.inputs import model_input, read_model
-from affsolve.cli.output import OutputFile
+from affsolve.cli.output import COMPRESSIONS, OutputFile
 from affsolve.cli.screen import Screen, complain
+from affsolve.cli.slips import three_files
 from affsolve.phrasing import escaped
 
-_COMPRESSIONS = (".gz", ".bz2", ".xz")
-
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve convert model.mps table.csv
   affsolve convert A.csv b.csv c.csv model.mps.gz
@@ -33,8 +33,8 @@ class _Target(NamedTuple):
     paths: list[Path]
 
 
-@click.command(epilog=_EPILOG)
-@click.argument("sources", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
+@click.command(cls=Command, epilog=_EPILOG)
+@click.argument("sources", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
 @click.argument("out", type=FILE)
 @click.option("--standard-form", is_flag=True, help="Write an equivalent min c'x, Ax = b, x >= 0.")
 @click.option("--force", is_flag=True, help="Replace files that exist.")
@@ -55,7 +55,7 @@ def convert(
       NAME_A.csv   three files: NAME_A.csv, NAME_b.csv and NAME_c.csv
       -            MPS on standard output
     """
-    model = model_input(sources, flags)
+    model = model_input(sources, flags, "OUT")
     options = options_from(flags)
     target = _target(out)
     files = [OutputFile(path, None, model.files, overwrite=force) for path in target.paths]
@@ -85,18 +85,16 @@ def _target(out: str) -> _Target:
     if out == "-":
         return _Target("mps", [])
     path = Path(out)
-    compression = path.suffix if path.suffix.lower() in _COMPRESSIONS else ""
+    compression = path.suffix if path.suffix.lower() in COMPRESSIONS else ""
     plain = Path(path.name.removesuffix(compression))
     if plain.suffix.lower() == ".mps":
         return _Target("mps", [path])
     if plain.suffix.lower() != ".csv":
         raise click.UsageError(
-            f"OUT must end in .mps or .csv, and then perhaps .gz, .bz2 or .xz, unlike '{out}'."
+            f"OUT must end in .mps or .csv, with or without .gz, .bz2 or .xz, but is '{out}'."
         )
-    if plain.stem != "A" and not plain.stem.endswith("_A"):
-        return _Target("table", [path])
-    names = (f"{plain.stem[:-1]}{part}{plain.suffix}{compression}" for part in "Abc")
-    return _Target("three files", [path.with_name(name) for name in names])
+    group = three_files(path)
+    return _Target("three files", group) if group else _Target("table", [path])
 
 
 def _show(pieces: Iterable[str]) -> None:

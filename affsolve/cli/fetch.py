@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 import click
 
 from affsolve.cli.exits import Exit, Failure
+from affsolve.cli.help import Command
 from affsolve.cli.output import OutputFile
 from affsolve.cli.screen import Screen
 
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 TEST_SETS = ("netlib", "infeasible", "kennington", "meszaros")
 
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve fetch netlib && affsolve bench netlib/
   affsolve fetch kennington problems/kennington
@@ -41,7 +42,7 @@ def _mirror(text: str) -> str:
     raise click.BadParameter("it must be the address of a folder, after http:// or https://.")
 
 
-@click.command(epilog=_EPILOG)
+@click.command(cls=Command, epilog=_EPILOG)
 @click.argument("test_set", metavar="SET", type=click.Choice(TEST_SETS, case_sensitive=False))
 @click.argument("folder", metavar="[DIR]", required=False, type=click.Path(file_okay=False))
 @click.option(

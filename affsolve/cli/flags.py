@@ -13,7 +13,6 @@ from affsolve.options import (
     METHODS,
     TEXTBOOK,
     TEXTBOOK_CHOICES,
-    TEXTBOOK_OPTIONS,
     TEXTBOOK_TOL,
     Options,
     TextbookSettings,
@@ -77,7 +76,7 @@ _SENSE_FLAGS = (
 _READING_FLAGS = {
     "index_base": click.option(
         "--index-base",
-        type=click.IntRange(0, 1),
+        type=click.Choice([0, 1]),
         metavar="0|1",
         help="What the triplets in A count from, if that is unclear.",
     ),
@@ -106,17 +105,6 @@ FILE = click.Path(readable=False)
 json_flag = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
 )
-
-
-class GroupedCommand(click.Command):
-    """Lists the textbook options under a heading of their own."""
-
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        flags = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
-        for heading, is_textbook in (("Options", False), ("Textbook options", True)):
-            chosen = (flag for flag in flags if (flag.name in TEXTBOOK_OPTIONS) == is_textbook)
-            with formatter.section(heading):
-                formatter.write_dl([line for flag in chosen if (line := flag.get_help_record(ctx))])
 
 
 def numbers_in(text: str) -> tuple[float, ...] | None:

@@ -14,6 +14,7 @@ import click
 from affsolve.cli.exits import Failure
 from affsolve.cli.flags import reading_from
 from affsolve.cli.screen import complain
+from affsolve.cli.slips import advice, left_out
 
 if TYPE_CHECKING:
     from affsolve.formats.solution_claim import Claim
@@ -36,19 +37,34 @@ class ModelInput:
         return [source or _STANDARD_INPUT for source in self.sources]
 
 
-def model_input(arguments: Sequence[str], flags: dict[str, Any]) -> ModelInput:
-    """From none, one or three arguments. Takes those of `reading_flags` out of `flags`."""
+def model_input(arguments: Sequence[str], flags: dict[str, Any], last: str = "") -> ModelInput:
+    """From none, one or three arguments. Takes those of `reading_flags` out of `flags`.
+
+    `last` names the argument that followed them, if the command has one.
+    """
     reading = reading_from(flags)
+    if last and not arguments and sys.stdin and sys.stdin.isatty():
+        raise click.UsageError(f"Missing argument '{last}'.")
     if len(arguments) <= 1:
         return ModelInput((source_of(next(iter(arguments), None), "MODEL"),), reading)
     if len(arguments) != 3:
-        count = len(arguments)
-        raise click.UsageError(f"A model is one file, or the three files A, b and c, not {count}.")
+        raise click.UsageError(_wrong_count(arguments, last))
     if arguments.count("-") > 1:
         raise click.UsageError("Only one of A, b and c can be standard input.")
     if "reader" in reading:
         raise click.UsageError("--reader is for an MPS file, not for three CSV files.")
     return ModelInput(tuple(map(source_of, arguments, "Abc")), reading)
+
+
+def _wrong_count(arguments: Sequence[str], last: str) -> str:
+    rule = "A model is one file, or the three files A, b and c"
+    if last:
+        return f"{rule}, and {last} comes after it: give 2 or 4 files, not {len(arguments) + 1}."
+    if arguments[-1].lower().endswith(".json"):
+        hint: str | None = "to write a file, use --output"
+    else:
+        hint = advice([Path(argument) for argument in arguments])
+    return f"{rule}, not {len(arguments)}{f'; {hint}' if hint else ''}."
 
 
 def source_of(argument: str | None, metavar: str) -> Path | None:
@@ -68,8 +84,16 @@ def read_model(model: ModelInput, options: Options) -> Problem:
     from affsolve.formats import read
     from affsolve.problem import variant
 
-    with reporting(model.sources[0]):
-        problem = read(*(source or sys.stdin.buffer for source in model.sources), **model.reading)
+    sources = model.sources
+    try:
+        with reporting(sources[0]):
+            problem = read(*(source or sys.stdin.buffer for source in sources), **model.reading)
+    except Failure as failure:
+        hint = advice(sources)
+        raise Failure(f"{failure}; {hint}" if hint else str(failure)) from None
+    # A as triplets is a good table too, of a model that nobody meant.
+    if not problem.c.any() and (hint := left_out(sources)):
+        raise Failure(f"{sources[0]}: alone, it has no objective; {hint}")
     for warning in problem.warnings:
         complain("warning", warning)
     return variant(problem, maximize=options._maximizes(problem.maximize))

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from affsolve.cli.exits import Failure
 
+COMPRESSIONS = (".gz", ".bz2", ".xz")
+
 
 class OutputFile:
     """Checked when made, before the work starts, and later written whole or not at all."""
@@ -30,7 +32,8 @@ class OutputFile:
             self._target = Path(os.path.realpath(path))
             self._check_existing(inputs)
             if endings is not None and self.ending not in endings:
-                raise Failure(f"{path}: {flag} must end in {' or '.join(endings)}")
+                choices = f"{', '.join(endings[:-1])} or {endings[-1]}"
+                raise Failure(f"{path}: {flag} must end in {choices}")
             self._draft = self._target.with_name(f".affsolve-{os.urandom(8).hex()}.tmp")
             self._backup = self._draft.with_suffix(".old")
             self._draft.touch(exist_ok=False)

@@ -41,7 +41,10 @@ class Screen:
             stream.reconfigure(errors="backslashreplace")
         terminal = self._stream.isatty()
         self.styled = terminal and not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
-        self.width = max(shutil.get_terminal_size().columns if terminal else 0, PAGE_WIDTH)
+        columns = shutil.get_terminal_size().columns if terminal else PAGE_WIDTH
+        # A table keeps its layout on a narrow terminal. Prose is wrapped to fit.
+        self.width = max(columns, PAGE_WIDTH)
+        self._prose_width = min(max(columns, PAGE_WIDTH // 2), PAGE_WIDTH)
         self._dash = "─" if self.styled and "utf" in self._stream.encoding.lower() else "-"
 
     def paint(self, text: str, tone: Tone) -> str:
@@ -69,7 +72,7 @@ class Screen:
 
     def fact(self, label: str, text: str, tone: Tone = "plain") -> None:
         """A label, and beside it any text, wrapped."""
-        room = PAGE_WIDTH - _LABEL_WIDTH
+        room = self._prose_width - _LABEL_WIDTH
         for part in textwrap.wrap(
             escaped(text), room, break_long_words=False, break_on_hyphens=False
         ):

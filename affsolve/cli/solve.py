@@ -13,12 +13,12 @@ import click
 from affsolve.cli.exits import Exit, exit_for
 from affsolve.cli.flags import (
     FILE,
-    GroupedCommand,
     json_flag,
     options_from,
     reading_flags,
     solver_flags,
 )
+from affsolve.cli.help import Command
 from affsolve.cli.inputs import model_input, read_model
 from affsolve.cli.output import OutputFile
 from affsolve.cli.plot_file import PlotFile, plot_flag
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from affsolve.problem import Problem, Vector
     from affsolve.result import Iteration, Result
 
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve solve model.mps
   affsolve solve model.mps.gz --time-limit 60 --output solution.json
@@ -39,22 +39,26 @@ Examples:
   affsolve solve model.mps --method textbook --x0 2,2 --plot path.png
   cat model.mps | affsolve solve --json
 
-\b
 Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
             5 not solved (a limit or a stall), 130 interrupted.
 """
 
 
-@click.command(cls=GroupedCommand, epilog=_EPILOG)
-@click.argument("files", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
+@click.command(cls=Command, epilog=_EPILOG)
+@click.argument("files", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
 @solver_flags
 @reading_flags
 @json_flag
 @click.option(
-    "--output", metavar="FILE", type=FILE, help="Also write the result to this .json or .csv file."
+    "--output",
+    metavar="FILE",
+    type=FILE,
+    help="Also write the result to this .json or .csv file, replacing it.",
 )
 @plot_flag
-@click.option("--quiet", is_flag=True, help="Print only the status and the objective.")
+@click.option(
+    "--quiet", is_flag=True, help="Print only the status, and the objective or the reason."
+)
 def solve(
     files: tuple[str, ...],
     as_json: bool,
@@ -66,7 +70,7 @@ def solve(
     """Solve one linear program.
 
     MODEL is an MPS file or a table of row,column,value lines, and may be compressed with gzip,
-    bzip2 or xz. Give - or nothing to read it from a pipe. Three CSV files A, B and C stand for
+    bzip2 or xz. Give - or nothing to read it from a pipe. Three CSV files A, b and c stand for
     min c'x with Ax = b and x >= 0.
     """
     model = model_input(files, flags)

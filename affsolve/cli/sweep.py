@@ -13,13 +13,13 @@ import click
 from affsolve.cli.exits import Exit
 from affsolve.cli.flags import (
     FILE,
-    GroupedCommand,
     json_flag,
     numbers_in,
     options_from,
     reading_flags,
     sweep_flags,
 )
+from affsolve.cli.help import Command
 from affsolve.cli.inputs import model_input, read_model
 from affsolve.cli.output import OutputFile
 from affsolve.cli.plot_file import PlotFile, plot_flag
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 TENTHS = tuple(k / 10 for k in range(11))
 STOP, STOP_TOL = "step", 1e-3
 
-_EPILOG = """\b
+_EPILOG = """\
 Examples:
   affsolve sweep model.mps --x0 1,1
   affsolve sweep model.mps --step-sizes 0.5,0.9,0.99 --plot sweep.png
@@ -43,8 +43,8 @@ Exit codes: 0 every run was made, 2 bad input or usage, 130 interrupted.
 """
 
 
-@click.command(cls=GroupedCommand, epilog=_EPILOG)
-@click.argument("files", metavar="[MODEL | A B C]", nargs=-1, type=FILE)
+@click.command(cls=Command, epilog=_EPILOG)
+@click.argument("files", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
 @click.option(
     "--step-sizes",
     metavar="LIST",
@@ -60,7 +60,10 @@ Exit codes: 0 every run was made, 2 bad input or usage, 130 interrupted.
 @reading_flags
 @json_flag
 @click.option(
-    "--output", metavar="FILE", type=FILE, help="Also write the table to this .csv or .json file."
+    "--output",
+    metavar="FILE",
+    type=FILE,
+    help="Also write the table to this .csv or .json file, replacing it.",
 )
 @plot_flag
 def sweep(
@@ -101,6 +104,8 @@ def sweep(
             rows.append(row)
             if display:
                 display.row(row)
+    if display:
+        display.foot(rows)
     interrupted = len(rows) < len(runs)
     document = sweep_json(problem, rows, interrupted=interrupted)
 

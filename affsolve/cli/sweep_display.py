@@ -1,5 +1,6 @@
 """What `sweep` shows: a row for each step size, as it comes."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from affsolve.cli.screen import Screen
@@ -37,3 +38,12 @@ class SweepDisplay:
             [f"{row.step_size:z.9g}", str(row.iterations), objective, row.status],
             ["accent", "plain", "plain", status_tone(row.status)],
         )
+
+    def foot(self, rows: Sequence[SweepRow]) -> None:
+        if any(row.status == "stalled" for row in rows):
+            self._screen.line()
+            self._screen.fact(
+                "Stalled",
+                "The run ended at a point that did not pass the check, as when the stop rule ends "
+                "it early. --json gives each run's reason.",
+            )

@@ -18,6 +18,7 @@ OTHER_FORMATS = {
         "the file is in CPLEX LP format; export the model as MPS"
     ),
     r"<(!doctype|html|head|body|\?xml)": "the file is an HTML or XML page, not MPS",
+    r'\{\s*("[^"]*"\s*:|$)': "the file is JSON, such as a solution, not a model",
     r"version https://git-lfs": "the file is a Git LFS pointer, not MPS; run `git lfs pull`",
 }
 

@@ -15,7 +15,7 @@ from affsolve.formats.solution_csv import GUARD, HEADER
 from affsolve.phrasing import quoted
 from affsolve.problem import Problem
 
-_NOT_A_SOLUTION = "this is no solution: expected JSON, affsolve's CSV, or lines of name,value"
+_NOT_A_SOLUTION = "this is not a solution: expected JSON, affsolve's CSV, or lines of name,value"
 
 
 def read_csv(text: str, file: str, problem: Problem) -> Claim:

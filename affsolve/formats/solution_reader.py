@@ -19,7 +19,7 @@ from affsolve.problem import Problem, Vector
 
 
 def read_solution(stream: BinaryIO, file: str, problem: Problem) -> Claim:
-    """Raises FormatError if the content is no solution, or does not fit the model's names."""
+    """Raises FormatError if the content is not a solution, or does not fit the model's names."""
     return _claim(_text(stream, file), file, problem)
 
 
@@ -60,7 +60,7 @@ def _claim(text: str, file: str, problem: Problem) -> Claim:
     except LineError as error:
         raise FormatError(file, None, str(error)) from None
     if claim.status is None and claim.x is None:
-        raise FormatError(file, None, "this is no solution: it has neither a status nor values")
+        raise FormatError(file, None, "this is not a solution: it has neither a status nor values")
     return claim
 
 
@@ -71,9 +71,9 @@ def _read_json(text: str, file: str, problem: Problem) -> Claim:
         cause = f"the JSON is broken at character {error.colno}: {error.msg}"
         raise FormatError(file, error.lineno, cause) from None
     except RecursionError:
-        raise LineError("this is no solution: the JSON is nested too deeply") from None
+        raise LineError("this is not a solution: the JSON is nested too deeply") from None
     if not isinstance(document, dict):
-        raise LineError("this is no solution: the JSON must be an object")
+        raise LineError("this is not a solution: the JSON must be an object")
     columns, rows = ("column", problem.col_names), ("row", problem.row_names)
     if _is_bare(document, problem):
         return Claim(x=_vector(document, "value", *columns))

@@ -15,6 +15,7 @@ from affsolve.formats.csv_sheet import Block, Positions, Record, Sheet, triplet_
 from affsolve.formats.decoding import Text
 from affsolve.formats.messages import FormatError
 from affsolve.formats.name_table import NameTable
+from affsolve.formats.solution_csv import HEADER as SOLUTION_HEADER
 from affsolve.phrasing import quoted
 from affsolve.problem import Indices, Vector
 
@@ -53,6 +54,8 @@ class _Layout:
 
 def read_lines(text: Text, decimal: str | None, numeric_labels: bool | None) -> Lines:
     sheet = Sheet(text, is_table=True)
+    if sheet.top and tuple(sheet.top[0].texts[: len(SOLUTION_HEADER)]) == SOLUTION_HEADER:
+        raise FormatError(text.file, sheet.top[0].line, "the file is a solution, not a model")
     layout = _layout(sheet.top, numeric_labels)
     if layout.width == 3 and sheet.top and all(len(r) > 3 and r.is_number.all() for r in sheet.top):
         cause = "the file looks like a matrix, not a triplet table; give it as A, with b and c"
