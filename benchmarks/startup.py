@@ -3,6 +3,7 @@
 python benchmarks/startup.py MODEL
 """
 
+import compileall
 import subprocess
 import sys
 import sysconfig
@@ -10,11 +11,15 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
+import affsolve
+
 IMPORTS = "import numpy, scipy.sparse, scipy.linalg, click, rich.console"
 ROUNDS = 15
 
 
 def main(model: str) -> None:
+    # As pip does for the libraries. An editable install may have no bytecode yet.
+    compileall.compile_dir(affsolve.__path__[0], quiet=1)
     program = str(Path(sysconfig.get_path("scripts"), "affsolve"))
     commands = {
         "imports": [sys.executable, "-c", IMPORTS],
