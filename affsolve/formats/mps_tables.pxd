@@ -12,7 +12,6 @@ cdef packed struct Row:
     double range
     int64_t rhs_line  # 0 if there is no entry
     int64_t range_line
-    int32_t last_column
     uint8_t type  # N, L, G or E; U for a user cut
 
 cdef packed struct Column:
@@ -34,6 +33,7 @@ cdef packed struct Entry:
 cdef class Tables:
     cdef readonly NameTable row_names, column_names
     cdef Row[::1] row
+    cdef int32_t[::1] last_column  # by row; apart from `row`, so that it stays in cache
     cdef Column[::1] column
     cdef Entry[::1] entry
     cdef int entry_count

@@ -19,8 +19,7 @@ cdef enum:
 # These four mirror the declarations in mps_tables.pxd.
 BOUND_TYPES = ("UP", "LO", "FX", "LI", "UI", "FR", "MI", "PL", "BV")
 ROW = np.dtype([
-    ("rhs", "f8"), ("range", "f8"), ("rhs_line", "i8"), ("range_line", "i8"),
-    ("last_column", "i4"), ("type", "u1"),
+    ("rhs", "f8"), ("range", "f8"), ("rhs_line", "i8"), ("range_line", "i8"), ("type", "u1"),
 ])
 COLUMN = np.dtype([
     ("lower", "f8"), ("upper", "f8"), ("first_entry", "i4"), ("bound_types", "u2"),
@@ -36,6 +35,7 @@ cdef class Tables:
         self.column_names = NameTable()
         self.split_entries = NameTable()
         self.row = np.zeros(FIRST_CAPACITY, ROW)
+        self.last_column = np.zeros(FIRST_CAPACITY, np.int32)
         self.column = np.zeros(FIRST_CAPACITY, COLUMN)
         self.entry = np.zeros(FIRST_CAPACITY, ENTRY)
         self.current = -1
@@ -55,8 +55,9 @@ cdef class Tables:
         cdef int index = self.row_names.add(name.start, name.size)
         if index == self.row.shape[0]:
             self.row = enlarged(self.row.base, index)
+            self.last_column = enlarged(self.last_column.base, index)
         self.row[index].type = type
-        self.row[index].last_column = -1
+        self.last_column[index] = -1
         return 0
 
     cdef int open_column(self, Word name, bint integer) except -1:
@@ -79,7 +80,7 @@ cdef class Tables:
         return 0
 
     cdef int add_entry(self, int row, double value) except -1:
-        if self.row[row].last_column == self.current or (
+        if self.last_column[row] == self.current or (
             self.column[self.current].split and not self.note_split_entry(row)
         ):
             raise LineError(
@@ -90,7 +91,7 @@ cdef class Tables:
             raise LineError("the model is too large for 32-bit indices")
         if self.entry_count == self.entry.shape[0]:
             self.entry = enlarged(self.entry.base, self.entry_count)
-        self.row[row].last_column = self.current
+        self.last_column[row] = self.current
         self.entry[self.entry_count] = Entry(row, self.current, value)
         self.entry_count += 1
         return 0
