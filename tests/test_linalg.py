@@ -200,6 +200,20 @@ def test_systems_with_wide_supernodes(density, lanes):
     assert check_against_dense(np.hstack([dense, np.eye(600)]), 0.0, lanes).kept.size == 0
 
 
+def test_tall_updates_in_long_runs_of_rows(monkeypatch):
+    """Each block of rows meets four fifths of a border: more than the buffer holds at once."""
+    monkeypatch.setattr(analysis, "_cutoffs", lambda lengths: [np.inf])
+    rng, blocks = np.random.default_rng(3), np.arange(5)
+    own, border = np.repeat(blocks, 30)[:, None], np.repeat(blocks, 350)[:, None]
+    pattern = np.vstack([own == blocks, border != blocks])
+    dense = np.hstack([pattern * rng.normal(size=pattern.shape), np.eye(len(pattern))])
+    system, r = NewtonSystem(matrix_of(dense)), rng.normal(size=(1, len(dense)))
+    system.factor(np.ones(dense.shape[1]))
+    _, dy, _ = system.solve(np.zeros((1, dense.shape[1])), r, 1e-3)
+    assert system.kept.size == 0
+    np.testing.assert_allclose(dy @ dense @ dense.T, r, atol=1e-9)
+
+
 @pytest.mark.parametrize("rows", [6, 300])
 def test_dependent_rows_are_counted_and_harmless(rows):
     rng = np.random.default_rng(3)

@@ -8,6 +8,7 @@ cdef class Workspace:
     cdef double* buffer
     cdef int* row_slot
     cdef int* update_slots
+    cdef int* run_ends
     cdef int* task_seen
     cdef int weak_pivots
     cdef object memory

@@ -22,7 +22,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 cdef enum:
-    BUFFER_ENTRIES = 65536  # an update is scattered while it is still in cache
+    BUFFER_ENTRIES = 262144  # an update is scattered while it is still in cache
+    SHORTEST_RUN = 8  # of adjacent rows, on average, that pays for a vector loop
 
 
 cdef class Workspace:
@@ -30,11 +31,12 @@ cdef class Workspace:
 
     def __init__(self, Layout layout not None, int task_count):
         cdef double[::1] floats = np.empty(max(BUFFER_ENTRIES, 4 * layout.tallest))
-        cdef int64_t size = <int64_t>layout.size + layout.tallest + task_count + 1
+        cdef int64_t size = <int64_t>layout.size + 2 * layout.tallest + task_count + 1
         cdef int[::1] ints = np.zeros(size, np.int32)
         self.memory, self.buffer, self.row_slot = (floats, ints), &floats[0], &ints[0]
         self.update_slots = self.row_slot + layout.size
-        self.task_seen = self.update_slots + layout.tallest
+        self.run_ends = self.update_slots + layout.tallest
+        self.task_seen = self.run_ends + layout.tallest
 
 
 cdef class Factor:
@@ -188,7 +190,7 @@ cdef inline void _apply_update(
     elif u.depth <= LOOP_WIDTH or u.columns == 1:
         _update_in_loops(&u)
     else:
-        _update_through_buffer(&u, own.buffer)
+        _update_through_buffer(&u, own.buffer, own.run_ends)
 
 
 cdef inline void _update_in_loops(Update* u) noexcept nogil:
@@ -224,8 +226,8 @@ cdef inline void _update_in_loops(Update* u) noexcept nogil:
                 )
 
 
-cdef void _update_through_buffer(Update* u, double* buffer) noexcept nogil:
-    cdef int top = 0, count, i, j
+cdef void _update_through_buffer(Update* u, double* buffer, int* run_ends) noexcept nogil:
+    cdef int top = 0, count, runs, i, j
     cdef double zero = 0
     cdef double* out
     cdef double* column
@@ -237,8 +239,34 @@ cdef void _update_through_buffer(Update* u, double* buffer) noexcept nogil:
             u.source, &u.source_stride, &zero, buffer, &count,
         )
         slots = u.slots + top
+        runs = _find_runs(slots, count, run_ends)
         for j in range(u.columns):
             out, column = u.target + <int64_t>u.slots[j] * u.target_stride, buffer + j * count
+            if runs * SHORTEST_RUN <= count:
+                _subtract_runs(out, column, slots, max(j - top, 0), run_ends, runs)
+                continue
             for i in range(max(j - top, 0), count):
                 out[slots[i]] -= column[i]
         top += count
+
+
+cdef inline int _find_runs(const int* slots, int count, int* ends) noexcept nogil:
+    cdef int runs = 0, i
+    for i in range(1, count):
+        ends[runs] = i
+        runs += slots[i] != slots[i - 1] + 1
+    ends[runs] = count
+    return runs + 1
+
+
+cdef inline void _subtract_runs(
+    double* out, const double* column, const int* slots, int begin, const int* ends, int runs
+) noexcept nogil:
+    cdef int run, i
+    cdef double* shifted
+    for run in range(runs):
+        if begin < ends[run]:
+            shifted = out + slots[begin] - begin
+            for i in range(begin, ends[run]):
+                shifted[i] -= column[i]
+            begin = ends[run]

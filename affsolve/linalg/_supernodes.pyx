@@ -3,7 +3,7 @@
 import numpy as np
 
 # Wide enough for dgemm's full rate; the unused triangle above each diagonal stays small.
-cdef int WIDEST_PANEL = 192
+cdef int WIDEST_PANEL = 256
 
 # Rough nanoseconds in one factorization and its solves. Only their ratios matter.
 cdef double PANEL_COST = 40
