@@ -45,9 +45,10 @@ def test_the_message_says_what_to_do(line, words):
     affsolve(*line.split()).assert_refused(words)
 
 
-def test_a_table_may_be_named_like_a_matrix():
-    Path("A.csv").write_text(COSTS + "cap,rhs,8\n")
-    assert affsolve("solve", "A.csv", "--json").json["objective"] == pytest.approx(8)
+@pytest.mark.parametrize(("entries", "objective"), [(COSTS, 8), ("cap,x,1\n", 0)])
+def test_a_table_may_be_named_like_a_matrix(entries, objective):
+    Path("A.csv").write_text(entries + "cap,rhs,8\n")
+    assert affsolve("solve", "A.csv", "--json").json["objective"] == pytest.approx(objective)
 
 
 @pytest.mark.parametrize("name", ["<=", ">=", "=", "<", "≥", "limit"])

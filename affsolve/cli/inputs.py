@@ -92,7 +92,8 @@ def read_model(model: ModelInput, options: Options) -> Problem:
         hint = advice(sources)
         raise Failure(f"{failure}; {hint}" if hint else str(failure)) from None
     # A as triplets is a good table too, of a model that nobody meant.
-    if not problem.c.any() and (hint := left_out(sources)):
+    is_bare = not any(part.any() for part in (problem.c, problem.row_lower, problem.row_upper))
+    if is_bare and (hint := left_out(sources)):
         raise Failure(f"{sources[0]}: alone, it has no objective; {hint}")
     for warning in problem.warnings:
         complain("warning", warning)

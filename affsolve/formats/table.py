@@ -93,10 +93,8 @@ class _Table:
             raise FormatError(lines.file, None, "the table has no variables")
         if not is_objective.any():
             lines.warnings.append("The table has no obj row, so the objective is zero.")
-        slips = [
-            *_slips("row", self.row_names, rows, RESERVED_ROWS),
-            *_slips("column", self.col_names, columns, RESERVED_COLUMNS),
-        ]
+        lines.warnings.extend(_slips("row", self.row_names, rows, RESERVED_ROWS))
+        slips = list(_slips("column", self.col_names, columns, RESERVED_COLUMNS))
         lines.warnings.extend(slips or self._limit_as_column())
 
         # The costs are summed as one more row, and the right-hand sides as one more column.
