@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from affsolve.file_names import COMPRESSIONS
+
+_PACKED = "|".join(map(re.escape, COMPRESSIONS))
 # Only known endings come off, because names have dots too: pilot.ja.mps.bz2.
-_MODEL_FILE = re.compile(
-    r"(?P<name>.*?)(?P<format>\.mps|\.csv|\.tsv)?(\.gz|\.bz2|\.xz)?", re.I | re.S
-)
-_MEMBER = re.compile(
-    r"(?P<name>.+)_(?P<part>[abc])(?P<ending>\.csv(\.gz|\.bz2|\.xz)?)", re.I | re.S
-)
+_MODEL_FILE = re.compile(rf"(?P<name>.*?)(?P<format>\.mps|\.csv|\.tsv)?({_PACKED})?", re.I | re.S)
+_MEMBER = re.compile(rf"(?P<name>.+)_(?P<part>[abc])(?P<ending>\.csv({_PACKED})?)", re.I | re.S)
 _PROSE = re.compile(r"readme.*|.*\.(md|rst|html?)", re.I | re.S)
 
 
@@ -39,7 +38,7 @@ def files_of(path: Path) -> list[Path]:
     name, ending = member["name"], member["ending"]
     endings = [
         ending,
-        *(csv + end for csv in (".csv", ".CSV") for end in ("", ".gz", ".bz2", ".xz")),
+        *(csv + end for csv in (".csv", ".CSV") for end in ("", *COMPRESSIONS)),
     ]
     group = []
     for part in "Abc":

@@ -19,6 +19,7 @@ from affsolve.cli.flags import (
     FILE,
     json_flag,
     options_from,
+    output_flag,
     reading_flags,
     reading_from,
     solver_flags,
@@ -81,12 +82,7 @@ def _with_repeatable_method(command: click.Command) -> click.Command:
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask cluster.")
 @json_flag
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=FILE,
-    help="Also write the report to this .csv or .json file, replacing it.",
-)
+@output_flag("report", ".csv or .json")
 @click.option("--resume", is_flag=True, help="Go on from the rows saved for --output.")
 @plot_flag
 @click.option("--quiet", is_flag=True, help="Print only the summary.")

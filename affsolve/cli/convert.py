@@ -12,9 +12,9 @@ from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.flags import FILE, options_from, reading_flags, sense_flags
 from affsolve.cli.help import Command
 from affsolve.cli.inputs import model_input, read_model
-from affsolve.cli.output import COMPRESSIONS, OutputFile
+from affsolve.cli.output import OutputFile
 from affsolve.cli.screen import Screen, complain
-from affsolve.cli.slips import three_files
+from affsolve.file_names import COMPRESSIONS, three_files
 from affsolve.phrasing import escaped
 
 _EPILOG = """\

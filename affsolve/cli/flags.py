@@ -107,6 +107,11 @@ json_flag = click.option(
 )
 
 
+def output_flag(what: str, endings: str) -> Callable[[Command], Command]:
+    text = f"Also write the {what} to this {endings} file, replacing it."
+    return click.option("--output", metavar="FILE", type=FILE, help=text)
+
+
 def numbers_in(text: str) -> tuple[float, ...] | None:
     try:
         return tuple(float(part) for part in text.split(","))

@@ -43,10 +43,12 @@ def model_input(arguments: Sequence[str], flags: dict[str, Any], last: str = "")
     `last` names the argument that followed them, if the command has one.
     """
     reading = reading_from(flags)
-    if last and not arguments and sys.stdin and sys.stdin.isatty():
-        raise click.UsageError(f"Missing argument '{last}'.")
+    if not arguments and sys.stdin and sys.stdin.isatty():
+        if last:
+            raise click.UsageError(f"Missing argument '{last}'.")
+        raise click.exceptions.NoArgsIsHelpError(click.get_current_context())
     if len(arguments) <= 1:
-        return ModelInput((source_of(next(iter(arguments), None), "MODEL"),), reading)
+        return ModelInput((source_of(next(iter(arguments), "-"), "MODEL"),), reading)
     if len(arguments) != 3:
         raise click.UsageError(_wrong_count(arguments, last))
     if arguments.count("-") > 1:
@@ -67,15 +69,13 @@ def _wrong_count(arguments: Sequence[str], last: str) -> str:
     return f"{rule}, not {len(arguments)}{f'; {hint}' if hint else ''}."
 
 
-def source_of(argument: str | None, metavar: str) -> Path | None:
+def source_of(argument: str, metavar: str) -> Path | None:
     if argument == "":
         raise click.UsageError(f"{metavar} is an empty string.")
-    if argument is not None and argument != "-":
+    if argument != "-":
         return Path(argument)
     if sys.stdin is None:
         raise Failure("standard input is closed")
-    if argument is None and sys.stdin.isatty():
-        raise click.exceptions.NoArgsIsHelpError(click.get_current_context())
     return None
 
 

@@ -8,8 +8,6 @@ from pathlib import Path
 
 from affsolve.cli.exits import Failure
 
-COMPRESSIONS = (".gz", ".bz2", ".xz")
-
 
 class OutputFile:
     """Checked when made, before the work starts, and later written whole or not at all."""

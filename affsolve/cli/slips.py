@@ -1,20 +1,10 @@
 """Advice for files that were given in the wrong place, or by a name that is nearly right."""
 
 import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from affsolve.cli.output import COMPRESSIONS
-
-_MATRIX = re.compile(r"(?P<start>(.*_)?)A(?P<ending>\.(?i:csv)(\.\w+)?)", re.S)
-
-
-def three_files(matrix: Path) -> list[Path]:
-    """A, b and c, if `matrix` is named as A is. They need not exist."""
-    if not (name := _MATRIX.fullmatch(matrix.name)):
-        return []
-    return [matrix.with_name(f"{name['start']}{part}{name['ending']}") for part in "Abc"]
+from affsolve.file_names import COMPRESSIONS, three_files
 
 
 def left_out(sources: Sequence[Path | None]) -> str | None:

@@ -15,6 +15,7 @@ from affsolve.cli.flags import (
     FILE,
     json_flag,
     options_from,
+    output_flag,
     reading_flags,
     solver_flags,
 )
@@ -49,12 +50,7 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 @solver_flags
 @reading_flags
 @json_flag
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=FILE,
-    help="Also write the result to this .json or .csv file, replacing it.",
-)
+@output_flag("result", ".json or .csv")
 @plot_flag
 @click.option(
     "--quiet", is_flag=True, help="Print only the status, and the objective or the reason."

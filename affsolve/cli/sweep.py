@@ -16,6 +16,7 @@ from affsolve.cli.flags import (
     json_flag,
     numbers_in,
     options_from,
+    output_flag,
     reading_flags,
     sweep_flags,
 )
@@ -59,12 +60,7 @@ Exit codes: 0 every run was made, 2 bad input or usage, 130 interrupted.
 @sweep_flags(STOP)
 @reading_flags
 @json_flag
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=FILE,
-    help="Also write the table to this .csv or .json file, replacing it.",
-)
+@output_flag("table", ".csv or .json")
 @plot_flag
 def sweep(
     files: tuple[str, ...],
