@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from affsolve import verify
+from affsolve._digits import tidied
 from affsolve.problem import Problem, Vector
 
 
@@ -22,7 +23,13 @@ class Answer:
         error = float(np.max(list(self.audit.residuals.values())))
         return np.inf if np.isnan(error) else error
 
+    def is_optimal(self, tol: float) -> bool:
+        return verify.is_optimal(self.audit.residuals, tol) and not self.audit.falls_short
+
+    def is_feasible(self, tol: float) -> bool:
+        return verify.is_feasible(self.audit.residuals, tol) and not self.audit.falls_short
+
 
 def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answer:
-    x = np.clip(x, problem.col_lower, problem.col_upper)
+    x, y = np.clip(tidied(x), problem.col_lower, problem.col_upper), tidied(y)
     return Answer(x, y, verify.audit(problem, x, y), method)

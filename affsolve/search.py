@@ -10,13 +10,14 @@ from affsolve.answer import Answer, checked_answer
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.linalg.threads import limited_threads
 from affsolve.methods.dual import DualAffineScaling
+from affsolve.methods.face import on_face
 from affsolve.methods.loop import Method, Progress, iterates
 from affsolve.methods.point import Point
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
-from affsolve.monitor import Monitor
-from affsolve.options import SIMPLEX, Options
+from affsolve.monitor import LimitReached, Monitor
+from affsolve.options import SIMPLEX, USUAL_TOL, Options
 from affsolve.pipeline import Pipeline
 from affsolve.presolve import Presolved, presolve, unreduced
 from affsolve.problem import Problem, Vector
@@ -24,7 +25,7 @@ from affsolve.proofs.divergence import Divergence
 from affsolve.proofs.polish import exact_farkas, exact_ray
 from affsolve.result import Setup
 from affsolve.simplex.engine import Simplex
-from affsolve.simplex.run import SimplexRun
+from affsolve.simplex.run import MOST_PIVOTS, SimplexRun
 from affsolve.standard_form import StandardForm
 
 METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
@@ -39,6 +40,11 @@ METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
 CLOSE_ENOUGH = 10
 # A start that is too near the bounds is a common cause of stalls, so the rescue starts further in.
 RESCUE_DISTANCE = 300.0
+# Steps past the tolerance in search of the optimal face. A loose tolerance asks for speed instead.
+SPARE_STEPS = 4
+# The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
+# each row and column.
+NEAR, RESCUE_PIVOTS = 1e-3, 10
 
 
 class Search:
@@ -66,7 +72,8 @@ class Search:
         return self.is_within(CLOSE_ENOUGH) and max(found.primal, found.dual) <= self._options.tol
 
     def is_within(self, factor: float) -> bool:
-        return self.best is not None and self.best.error <= factor * self._options.tol
+        best = self.best
+        return bool(best and best.error <= factor * self._options.tol and not best.audit.falls_short)
 
     def last_answer(self) -> Answer | None:
         return self._last(self.method) if self._last else None
@@ -107,16 +114,22 @@ class Search:
                 if self.is_settled:
                     return
 
-    def _pivot(self, presolved: Presolved) -> None:
+    def pivot_on(self) -> None:
+        """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
+        near = self.best if self.best and self.best.error <= NEAR else None
+        self._pivot(unreduced(self.problem), near, RESCUE_PIVOTS)
+
+    def _pivot(
+        self, presolved: Presolved, near: Answer | None = None, most_pivots: int = MOST_PIVOTS
+    ) -> None:
         monitor, phase = self._monitor, self._phase
         monitor.before_step()
         monitor.poll()
-        run = SimplexRun(presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase))
+        run = SimplexRun(presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase), near=near)
         reduced = run.simplex.problem.A
         monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
-        run.simplex.start_from_slacks()
         self._last, self.method = run.answer, SIMPLEX
-        for outcome in run.outcomes():
+        for outcome in run.outcomes(most_pivots):
             self.offer_certificates(*run.certificates(outcome))
             if outcome == "optimal":
                 self._offer(run.answer(SIMPLEX))
@@ -126,26 +139,67 @@ class Search:
                 return
 
     def _follow(self, method: Method, distance: float, pipeline: Pipeline) -> None:
+        self._closest: Point | None = None
+        try:
+            self._iterate(method, distance, pipeline)
+        except LimitReached:
+            # Once an iterate has met the tolerance, a limit only ends the search for clean digits.
+            self._offer_closest(pipeline, 1)
+            if not self.is_within(1):
+                raise
+        self._offer_closest(pipeline, verify.ACCEPTANCE_FACTOR)
+
+    def _iterate(self, method: Method, distance: float, pipeline: Pipeline) -> None:
         tol = self._options.tol
-        divergence = Divergence(pipeline.form, tol)
-        closest: Point | None = None
-        progress = Progress(method.patience, tol)
+        divergence, progress = Divergence(pipeline.form, tol), Progress(method.patience, tol)
+        before, spare_steps = None, SPARE_STEPS
         for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
             self._last, self.method = partial(pipeline.answer, point), method.name
             self._monitor.report(method.name, point, self._phase, pipeline.model_x)
-            if point.error <= tol:
+            if self._closest is None or point.error < self._closest.error:
+                self._closest = point
+            if before and self._ends_on_face(before, point, pipeline):
+                return
+            before = point
+            if self._finds_certificate(point, divergence, pipeline):
+                return
+            if point.error > tol:
+                continue
+            # Beside a huge term in the objective, the rest of the plan may not have settled yet.
+            spare_steps -= point.absolute_gap <= tol * point.x.size
+            if spare_steps < 0 or tol > USUAL_TOL:
                 self._offer(pipeline.answer(point, method.name))
                 if self.is_within(1):
                     return
-                continue
-            if closest is None or point.error < closest.error:
-                closest = point
-            self.offer_certificates(*pipeline.certificates(*divergence.hints(point)))
-            if self.farkas is not None or self.ray is not None:
-                return
-        if closest and closest.error <= verify.ACCEPTANCE_FACTOR * tol:
-            self._offer(pipeline.answer(closest, method.name))
+
+    def _finds_certificate(self, point: Point, divergence: Divergence, pipeline: Pipeline) -> bool:
+        farkas, ray = divergence.hints(point)
+        # Rows that hold within the tolerance conflict only if a person can see them miss.
+        is_slight = farkas is not None and point.primal_infeasibility <= self._options.tol
+        if is_slight and not pipeline.answer(point, self.method).audit.falls_short:
+            farkas = None
+        self.offer_certificates(*pipeline.certificates(farkas, ray))
+        return self.farkas is not None or self.ray is not None
+
+    def _offer_closest(self, pipeline: Pipeline, factor: float) -> None:
+        point = self._closest
+        if point and point.error <= factor * self._options.tol and not self.is_within(1):
+            self._offer(pipeline.answer(point, self.method))
+
+    def _ends_on_face(self, before: Point, point: Point, pipeline: Pipeline) -> bool:
+        if not self._monitor.iterations_left > 0:
+            return False
+        face = on_face(pipeline.form, pipeline.system, before, point, self._options.tol)
+        if face is None:
+            return False
+        self._offer(pipeline.answer(face, self.method))
+        if self.is_within(1):
+            self._monitor.report(self.method, face, self._phase, pipeline.model_x)
+        return self.is_within(1)
 
     def _offer(self, answer: Answer) -> None:
-        if self.best is None or answer.error < self.best.error:
+        def rank(each: Answer) -> tuple[bool, float]:
+            return not each.is_optimal(self._options.tol), each.error
+
+        if self.best is None or rank(answer) < rank(self.best):
             self.best = answer

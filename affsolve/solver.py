@@ -20,7 +20,7 @@ from affsolve.options import SIMPLEX, TEXTBOOK, Options
 from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup
 from affsolve.textbook.verdict import TextbookInquiry
-from affsolve.verdict import Inquiry
+from affsolve.verdict import decide
 from affsolve.vertex import at_vertex
 
 
@@ -61,10 +61,12 @@ def run(
     minimisation = variant(
         problem, c=sense * problem.c, constant=sense * problem.constant, maximize=False
     )
-    inquiry = TextbookInquiry if options.method == TEXTBOOK else Inquiry
     # Iterates overflow on a model with no optimum. The loop notices that by itself.
     with np.errstate(all="ignore"):
-        verdict = inquiry(minimisation, options, monitor).decide()
+        if options.method == TEXTBOOK:
+            verdict = TextbookInquiry(minimisation, options, monitor).decide()
+        else:
+            verdict = decide(minimisation, options, monitor)
         wants_vertex = options.vertex or options.ranging or options.method == SIMPLEX
         if wants_vertex and verdict.status == "optimal":
             if not counts_crossover:

@@ -9,6 +9,9 @@ from affsolve.problem import Indices, Problem, Vector
 from affsolve.scaling import typical_size
 from affsolve.variables import variables_of, with_activities
 
+# What is left of a row's terms under this share would pass for its right-hand side, and set a scale.
+ROUNDING = 1e-14
+
 
 @dataclass(frozen=True)
 class StandardForm:
@@ -68,7 +71,9 @@ def standard_form(problem: Problem) -> StandardForm:
     source = np.concatenate([bounded, np.flatnonzero(free)]).astype(np.int32)
 
     scale = (scale * np.where(flipped, -1, 1))[source]
-    b = (origin[columns:] - A.times(origin[:columns])) * row_scale
+    b = origin[columns:] - A.times(origin[:columns])
+    b[np.abs(b) <= ROUNDING * A.times(origin[:columns], True)] = 0
+    b *= row_scale
     c = costs[source] * scale
     u = far[boxed] / scale[: boxed.size]
     least = near[bounded] / scale[: bounded.size]

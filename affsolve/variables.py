@@ -6,7 +6,7 @@ import numpy as np
 
 from affsolve.linalg._sparse import Matrix
 from affsolve.problem import Problem, Vector
-from affsolve.scaling import matrix_scales
+from affsolve.scaling import block_scales, matrix_scales
 
 
 class Variables(NamedTuple):
@@ -21,12 +21,17 @@ class Variables(NamedTuple):
 
 def variables_of(problem: Problem, A: Matrix) -> Variables:
     row_scale, column_scale = matrix_scales(A)
-    return Variables(
+    lower, upper = all_bounds(problem)
+    costs = np.concatenate([problem.c, np.zeros(A.rows)])
+    scale = np.concatenate([column_scale, 1 / row_scale])
+    scale *= block_scales(A, lower / scale, upper / scale, costs * scale)
+    return Variables(lower, upper, costs, 1 / scale[A.columns :], scale)
+
+
+def all_bounds(problem: Problem) -> tuple[Vector, Vector]:
+    return (
         np.concatenate([problem.col_lower, problem.row_lower]),
         np.concatenate([problem.col_upper, problem.row_upper]),
-        np.concatenate([problem.c, np.zeros(A.rows)]),
-        row_scale,
-        np.concatenate([column_scale, 1 / row_scale]),
     )
 
 

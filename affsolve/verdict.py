@@ -9,6 +9,7 @@ from affsolve import verify
 from affsolve.answer import Answer, checked_answer
 from affsolve.monitor import LimitReached, Monitor
 from affsolve.options import Options
+from affsolve.outliers import Outliers
 from affsolve.problem import Problem, Vector
 from affsolve.proofs.auxiliary import (
     least_violation,
@@ -70,7 +71,8 @@ class Inquiry:
             return self._unbounded_or_infeasible(main.ray)
         if main.best and verify.is_optimal(main.best.audit.residuals, self._options.tol):
             message = "The answer passed the check for optimality."
-            return Verdict("optimal", message, main.best.method, main.best, simplex=main.vertex)
+            optimal = Verdict("optimal", message, main.best.method, main.best, simplex=main.vertex)
+            return self._if_feasible(optimal)
         message = "Progress ended with neither an optimal answer nor a certificate."
         return Verdict("stalled", message, main.method, main.best or main.last_answer())
 
@@ -87,6 +89,8 @@ class Inquiry:
             self._seek_ray(search)
         if self._options.presolve and not retry_first and not search.is_settled:
             search.run(False)
+        if self._options.handover and not search.is_settled:
+            search.pivot_on()
 
     def _seek_conflict(self, search: Search) -> None:
         if found := self._auxiliary(least_violation(self._problem), "conflict"):
@@ -118,15 +122,62 @@ class Inquiry:
 
     def _unbounded_or_infeasible(self, ray: Vector) -> Verdict:
         # The iterates that showed the ray are far out on it, where a broken row would not show.
+        found = self._feasibility()
+        if found.status == "infeasible":
+            return found
+        method = found.finished_by if self.main.method == "presolve" else self.main.method
+        if found.answer:
+            return Verdict("unbounded", ray_message(ray), method, found.answer, ray)
+        message = "There is no optimum, but the model was proved neither feasible nor infeasible."
+        return replace(self._unfinished("stalled", message), finished_by=method)
+
+    def _if_feasible(self, optimal: Verdict) -> Verdict:
+        """An answer that is within tolerance, but visibly short, needs a point that is not."""
+        assert optimal.answer is not None
+        if not optimal.answer.audit.falls_short:
+            return optimal
+        found = self._feasibility()
+        if found.status == "infeasible":
+            return found
+        message = "The rows miss by a little, and the model was not proved feasible or infeasible."
+        return optimal if found.answer else replace(optimal, status="stalled", message=message)
+
+    def _feasibility(self) -> Verdict:
+        """`infeasible`, or else with an answer if a feasible point was found."""
         program = without_objective(self._problem)
         search = Search(program, self._options, self._monitor, "feasibility")
         self._settle(search, seek_ray=False)
         if search.farkas is not None:
             return self._infeasible(search.farkas, search.method)
-        method = search.method if self.main.method == "presolve" else self.main.method
-        if search.best:
-            answer = checked_answer(self._problem, search.best.x, search.best.y, method)
-            if verify.is_feasible(answer.audit.residuals, self._options.tol):
-                return Verdict("unbounded", ray_message(ray), method, answer, ray)
-        message = "There is no optimum, but the model was proved neither feasible nor infeasible."
-        return replace(self._unfinished("stalled", message), finished_by=method)
+        best, answer = search.best, None
+        if best and best.is_feasible(self._options.tol):
+            answer = checked_answer(self._problem, best.x, best.y, search.method)
+        return Verdict("stalled", "", search.method, answer)
+
+
+def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
+    """Without the model's outliers first. Every verdict is judged on the model with them."""
+    if not crossing_message(problem):
+        outliers = Outliers(problem)
+        while outliers.any():
+            verdict = Inquiry(outliers.relaxed(), options, monitor).decide()
+            answer = verdict.answer
+            if answer:
+                answer = checked_answer(problem, answer.x, answer.y, answer.method)
+            verdict = replace(verdict, answer=answer, simplex=None)
+            if _stands(problem, verdict, options.tol):
+                return verdict
+            is_inside = answer is None or answer.is_feasible(options.tol)
+            outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
+    return Inquiry(problem, options, monitor).decide()
+
+
+def _stands(problem: Problem, verdict: Verdict, tol: float) -> bool:
+    answer, certificate = verdict.answer, verdict.certificate
+    if verdict.status == "optimal":
+        return bool(answer and answer.is_optimal(tol))
+    if certificate is None:
+        return verdict.status != "stalled"
+    if verdict.status == "infeasible":
+        return verify.infeasibility_proof(problem, certificate).holds
+    return bool(answer and answer.is_feasible(tol) and verify.ray_proof(problem, certificate).holds)

@@ -1,7 +1,6 @@
 """Judges an answer against the model as read. Nothing else may call an answer right."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,18 +8,24 @@ from numpy.typing import NDArray
 from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
+from affsolve.sizes import Sizes, own_terms, with_floors
+from affsolve.variables import all_bounds
 
 EPSILON = float(np.finfo(np.float64).eps)
 
 # When progress ends short of `tol`, an answer within this many times `tol` is still optimal.
 ACCEPTANCE_FACTOR = 100
+# A residual this small is the rounding of a solve.
+CLEAN = 1e-12
+# A person can see rows miss by this much, unless it is under this share of their terms.
+VISIBLE, DATA_ROUNDING = 1e-6, 1e-11
 
 # Certificates do not depend on `tol`. A sum that should have a certain sign may miss it by this
 # share of its own terms: the proof is then exact for coefficients that differ in the 11th digit.
 CERTIFICATE_SLIP = 1e-11
 # The margin must be more than this share of its terms, so that it is not the data's rounding,
 CERTIFICATE_MARGIN = 1e-11
-# and it must outweigh the slips even at this many times the largest number that the proof uses.
+# and it must outweigh a slip whose terms are this many times as large as the proof's own.
 CERTIFICATE_REACH = 1e4
 
 
@@ -28,45 +33,62 @@ CERTIFICATE_REACH = 1e4
 class Audit:
     """What follows from x and the duals, in the model's own sense.
 
-    The errors are relative, each on the scale of its own row or column.
+    The last three vectors hold the columns and then the rows. Each error is relative to the size
+    of its own row or column, and the gap's parts to that of the objective.
     """
 
     objective: float
     dual_objective: float
     activities: Vector
     reduced_costs: Vector
-    row_errors: Vector
-    bound_errors: Vector
+    residuals: Residuals
+    falls_short: bool
+    """Whether a person would see the bounds missed. Then x is no proof that they can be met."""
+    primal_errors: Vector
     dual_errors: Vector
-    reduced_cost_errors: Vector
-
-    @cached_property
-    def residuals(self) -> Residuals:
-        return Residuals(
-            primal=_largest(self.row_errors, self.bound_errors),
-            dual=_largest(self.dual_errors, self.reduced_cost_errors),
-            gap=abs(self.objective - self.dual_objective) / (1 + abs(self.objective)),
-        )
+    gap_parts: Vector
 
 
 def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
     A = matrix_of(problem.A)
-    sense = -1.0 if problem.maximize else 1.0
-    activities = A.times(x)
-    z = problem.c - A.transposed_times(y)
-    row_bounds, loose_y = _pressed(sense * y, problem.row_lower, problem.row_upper)
-    column_bounds, loose_z = _pressed(sense * z, problem.col_lower, problem.col_upper)
-    return Audit(
-        objective=float((problem.c * x).sum()) + problem.constant,
-        dual_objective=float((y * row_bounds).sum() + (z * column_bounds).sum()) + problem.constant,
-        activities=activities,
-        reduced_costs=z,
-        row_errors=_excess(activities, problem.row_lower, problem.row_upper)
-        / (1 + A.times(x, True)),
-        bound_errors=_excess(x, problem.col_lower, problem.col_upper) / (1 + np.abs(x)),
-        dual_errors=loose_y / (1 + np.abs(y)),
-        reduced_cost_errors=loose_z / (1 + np.abs(problem.c) + A.transposed_times(y, True)),
-    )
+    lower, upper = all_bounds(problem)
+    activities, z = A.times(x), problem.c - A.transposed_times(y)
+    values, multipliers = np.concatenate([x, activities]), np.concatenate([z, y])
+    pressed = np.where((multipliers > 0) != problem.maximize, lower, upper)
+    excess, pressure = _excess(values, lower, upper), np.abs(multipliers)
+    distances = np.abs(values - pressed)
+    objective = float((problem.c * x).sum())
+
+    def measured(sizes: Sizes) -> Audit:
+        # A multiplier that presses on a far bound is judged as if there were none, if that is less.
+        loose = ~((distances - np.abs(values)) * sizes.prices <= sizes.objective)
+        bounds = np.where(loose, 0, pressed)
+        primal_errors = _share(excess, np.maximum(sizes.amounts, excess))
+        dual_errors = _share(pressure * loose, sizes.prices)
+        parts = pressure * np.abs(values - bounds) / sizes.objective
+        gap = float(parts.sum() + max(rounding / sizes.objective - CLEAN, 0))
+        return Audit(
+            objective=objective + problem.constant,
+            dual_objective=float((multipliers * bounds).sum()) + problem.constant,
+            activities=activities,
+            reduced_costs=z,
+            residuals=Residuals(_largest(primal_errors), _largest(dual_errors), gap),
+            falls_short=not shortfall <= VISIBLE,
+            primal_errors=primal_errors,
+            dual_errors=dual_errors,
+            gap_parts=parts,
+        )
+
+    terms = own_terms(problem, A, x, y)
+    shortfall = float(np.maximum(excess - DATA_ROUNDING * terms.amounts, 0).sum())
+    # Duals that are huge and cancel would otherwise hide any gap in their rounding.
+    rounding = EPSILON * (terms.prices[: x.size] * np.abs(x)).sum()
+    with np.errstate(all="ignore"):
+        strict = measured(terms)
+        # Floors only make the errors smaller, so a clean answer is spared the search for them.
+        if all(error <= CLEAN for error in strict.residuals.values()):
+            return strict
+        return measured(with_floors(problem, A, x, y))
 
 
 def is_optimal(found: Residuals, tol: float) -> bool:
@@ -113,14 +135,12 @@ def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
     combined, terms = A.transposed_times(y), A.transposed_times(y, True)
     row_bounds, loose_y = _pressed(y, problem.row_lower, problem.row_upper)
     column_bounds, loose = _pressed(-combined, problem.col_lower, problem.col_upper)
-    row_parts, column_parts = y * row_bounds, -combined * column_bounds
-    largest = _largest(np.abs(row_bounds[y != 0]), np.ones(1))
-    noise = CERTIFICATE_MARGIN * np.abs(row_parts).sum() + CERTIFICATE_REACH * largest * loose.sum()
-    noise += (
-        CERTIFICATE_MARGIN * np.abs(column_parts) + EPSILON * terms * abs(column_bounds)
-    ).sum()
+    # What is left of terms that cancel takes no bound: times a huge one, it would swamp the margin.
+    cancelled = np.abs(combined) <= CERTIFICATE_SLIP * terms
+    column_bounds[cancelled], loose[cancelled] = 0, np.abs(combined[cancelled])
     slips = np.sign(loose_y), _share(loose, terms)
-    return _proof((row_parts, column_parts), slips, combined, float(noise))
+    rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
+    return _proof((y * row_bounds, -combined * column_bounds), slips, combined, rounding)
 
 
 def ray_proof(problem: Problem, ray: Vector) -> Proof:
@@ -129,17 +149,17 @@ def ray_proof(problem: Problem, ray: Vector) -> Proof:
     combined, terms = A.times(ray), A.times(ray, True)
     blocked = _blocked(combined, problem.row_lower, problem.row_upper)
     gains = problem.c * (ray if problem.maximize else -ray)
-    largest = _largest(np.abs(problem.c[ray != 0]))
-    noise = CERTIFICATE_MARGIN * np.abs(gains).sum() + CERTIFICATE_REACH * largest * blocked.sum()
     slips = _share(blocked, terms), np.sign(_blocked(ray, problem.col_lower, problem.col_upper))
-    return _proof((np.zeros(A.rows), gains), slips, combined, float(noise))
+    return _proof((np.zeros(A.rows), gains), slips, combined, 0.0)
 
 
 def _proof(
-    parts: tuple[Vector, Vector], slips: tuple[Vector, Vector], combined: Vector, noise: float
+    parts: tuple[Vector, Vector], slips: tuple[Vector, Vector], combined: Vector, rounding: float
 ) -> Proof:
     margin = float(parts[0].sum() + parts[1].sum())
-    holds = noise < margin < np.inf and _largest(*slips) <= CERTIFICATE_SLIP
+    size, slip = float(np.abs(parts[0]).sum() + np.abs(parts[1]).sum()), _largest(*slips)
+    noise = rounding + (CERTIFICATE_MARGIN + CERTIFICATE_REACH * slip) * size
+    holds = noise < margin < np.inf and slip <= CERTIFICATE_SLIP
     return Proof(holds, margin, *parts, *slips, combined)
 
 

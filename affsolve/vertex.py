@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from affsolve import verify
 from affsolve.monitor import LimitReached, Monitor
 from affsolve.options import Options
 from affsolve.presolve import unreduced
@@ -36,12 +35,10 @@ def _crossed_over(
     assert verdict.answer is not None
     monitor.before_step()
     method = monitor.history[-1].method if monitor.history else options.method
-    run = SimplexRun(unreduced(problem), monitor, method, "crossover")
+    run = SimplexRun(unreduced(problem), monitor, method, "crossover", near=verdict.answer)
     simplex = run.simplex
-    simplex.cross_over(verdict.answer.x, verdict.answer.y, monitor.poll)
     for outcome in run.outcomes():
         answer = run.answer(verdict.finished_by)
-        found = answer.audit.residuals
-        if outcome == "optimal" and simplex.is_vertex and verify.is_optimal(found, options.tol):
+        if outcome == "optimal" and simplex.is_vertex and answer.is_optimal(options.tol):
             return replace(verdict, answer=answer, simplex=simplex)
     return verdict

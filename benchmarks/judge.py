@@ -71,8 +71,9 @@ def farkas_fault(problem: Problem, y: Vector | None) -> str | None:
     if y is None:
         crossing = (lower > upper) | np.isposinf(lower) | np.isneginf(upper)
         return None if crossing.any() else "no multipliers, though no bounds cross"
-    parts, loose = _least(np.r_[y, -(problem.A.T @ y)], lower, upper)
-    return _certificate_fault(parts, loose, np.r_[0 * y, _terms(problem.A.T, y)])
+    multipliers, terms = np.r_[y, -(problem.A.T @ y)], np.r_[0 * y, _terms(problem.A.T, y)]
+    multipliers[abs(multipliers) <= CANCELLATION * terms] = 0
+    return _certificate_fault(*_least(multipliers, lower, upper), terms)
 
 
 def ray_fault(problem: Problem, ray: Vector | None) -> str | None:
@@ -119,7 +120,11 @@ def _optimum_fault(problem: Problem, result: Result, tol: float) -> str | None:
     row_size, column_size = 1 + _terms(A, x), 1 + abs(c) + _terms(A.T, y)
     objective_size = 1 + abs(c) @ abs(x) + abs(problem.constant)
     objective_error = abs(objective - (math.fsum(c * x) + problem.constant)) / objective_size
-    parts, loose = _least(sense * np.r_[y, z], *_all_bounds(problem))
+    # What is left of terms that cancel is zero, however far the bound that it would take.
+    lower, upper = _all_bounds(problem)
+    cancelled = abs(np.r_[y, z]) <= CANCELLATION * np.r_[0 * y, column_size]
+    values = np.r_[activities, x]
+    parts, loose = _least(sense * np.r_[y, z], *np.where(cancelled, values, [lower, upper]))
     gap = abs(sense * parts.sum() + problem.constant - objective) / (1 + abs(objective))
     return (
         point_fault(problem, x, tol)

@@ -2,7 +2,8 @@
 
     python benchmarks/random_lps.py --count 20000 --first-seed 0
 
-Every number is a small integer times a power of two, so the answer is exact in floating point.
+Each is built from small integers. Then each row, each column and the objective get a unit from
+1e-9 to 1e9, and half of the models a box of up to 1e19. The answer is judged in the first units.
 """
 
 import argparse
@@ -10,14 +11,17 @@ import sys
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 from judge import VERDICTS, answer_fault
 from scipy import sparse
+from units import Units, boxed
 
 import affsolve
 from affsolve.options import ROBUST_METHODS
 from affsolve.problem import Problem, Vector
+from affsolve.result import Result
 
 Case = tuple[Problem, str, float | None]
 
@@ -26,6 +30,8 @@ INF = np.inf
 USUAL_POWER, WIDE_POWER = 6, 15
 # A margin of about 1e-3. Wide scaling would take it under the solver's tolerance.
 BARELY = 2.0**-10
+# Powers of ten.
+WIDEST_UNIT, BOX_POWERS = 9, (9, 19)
 
 
 @dataclass
@@ -48,7 +54,7 @@ class Draft:
         self.upper = np.where(multipliers < 0, values, self.upper)
 
 
-def random_lp(seed: int) -> Case:
+def random_lp(seed: int, rescaled: bool = True) -> Case:
     """A model, its status, and its objective if it has one."""
     rng = np.random.default_rng(seed)
     status = str(rng.choice(VERDICTS, p=[0.5, 0.25, 0.25]))
@@ -64,10 +70,32 @@ def random_lp(seed: int) -> Case:
     problem = replace(
         problem, c=sense * problem.c, constant=constant, maximize=sense < 0, name=f"seed {seed}"
     )
-    power = WIDE_POWER if wide else rng.choice([0, 2, USUAL_POWER])
+    power = rescaled * (WIDE_POWER if wide else rng.choice([0, 2, USUAL_POWER]))
     factors = (np.ldexp(np.ones(n), rng.integers(-power, power + 1, n)) for n in problem.A.shape)
     problem = disguised(problem, rng, *factors)
     return problem, status, None if objective is None else sense * objective + constant
+
+
+def fault_in_units(seed: int, **options: Any) -> tuple[Result, str | None]:
+    """Solves a random model in random units, half of the time in a huge box, and judges that."""
+    (plain, status, objective), units, problem = random_lp_in_units(seed)
+    result = affsolve.solve(problem, **options)
+    return result, answer_fault(*units.undone(plain, problem, result), status, objective)
+
+
+def random_lp_in_units(seed: int) -> tuple[Case, Units, Problem]:
+    plain, status, objective = random_lp(seed, rescaled=False)
+    rng = np.random.default_rng([seed, 1])
+    units = replace(
+        Units.drawn(plain, rng, int(rng.choice([0, 3, WIDEST_UNIT, WIDEST_UNIT]))),
+        objective=10.0 ** rng.integers(-WIDEST_UNIT, WIDEST_UNIT + 1),
+    )
+    problem = units.applied(plain)
+    if rng.random() < 0.5:
+        # The box holds the point that the model was built round, and ends any ray.
+        size = np.maximum(10.0 ** rng.integers(*BOX_POWERS, endpoint=True), 100 / units.columns)
+        problem, status = boxed(problem, size), "optimal" if status == "unbounded" else status
+    return (plain, status, objective), units, problem
 
 
 def disguised(
@@ -187,20 +215,18 @@ def _room(rng: np.random.Generator, size: int) -> Vector:
     return np.where(kinds == 1, distances, kinds)
 
 
-def _solve_and_count(case: Case, method: str, presolve: bool, tally: Counter[str]) -> None:
-    problem, status, objective = case
+def _solve_and_count(seed: int, method: str, presolve: bool, tally: Counter[str]) -> None:
     fault: str | None
     try:
-        result = affsolve.solve(problem, method=method, presolve=presolve)
+        result, fault = fault_in_units(seed, method=method, presolve=presolve)
     except Exception as error:  # noqa: BLE001 - one model must not cost the rest of the run
         outcome, fault = "wrong", repr(error)
     else:
-        fault = answer_fault(problem, result, status, objective)
         outcome = "stalled" if result.status not in VERDICTS else "wrong" if fault else "right"
         tally["handed over"] += result.finished_by not in (method, "presolve")
     tally[outcome] += 1
     if fault:
-        print(f"{outcome}: {problem.name}, {method}, presolve={presolve}: {fault}", flush=True)
+        print(f"{outcome}: seed {seed}, {method}, presolve={presolve}: {fault}", flush=True)
 
 
 def main() -> int:
@@ -212,9 +238,8 @@ def main() -> int:
         setting: Counter() for setting in product(ROBUST_METHODS, (True, False))
     }
     for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
-        case = random_lp(seed)
         for (method, presolve), tally in tallies.items():
-            _solve_and_count(case, method, presolve, tally)
+            _solve_and_count(seed, method, presolve, tally)
 
     total = sum(tallies.values(), Counter[str]())
     lines = {f"{method}, presolve={on}": tally for (method, on), tally in tallies.items()}

@@ -10,8 +10,10 @@ import numpy as np
 cdef double WIDEST = 1e60
 
 
-def equilibrate(Matrix A, int mean_rounds, int ruiz_rounds):
+def equilibrate(Matrix A, int mean_rounds, int ruiz_rounds, start=None):
     row_factors, column_factors = np.ones(A.rows), np.ones(A.columns)
+    if start is not None:
+        column_factors[:] = start
     cdef double[::1] row = row_factors, column = column_factors
     cdef double[::1] size = np.zeros(A.rows), count = np.zeros(A.rows)
     cdef int i, j, p, turn
@@ -38,6 +40,75 @@ def equilibrate(Matrix A, int mean_rounds, int ruiz_rounds):
         for j in range(A.columns):
             column[j] = _power_of_two(column[j])
     return row_factors, column_factors
+
+
+def geometric_column_factors(Matrix A, const double[::1] logs, int most_steps, double accuracy):
+    if logs.shape[0] != A.start[A.columns]:
+        raise ValueError("needs a logarithm for each entry")
+    column_logs = np.zeros(A.columns)
+    cdef double[::1] column = column_logs, count, residual, direction, image
+    count, residual, direction, image = np.zeros((4, A.rows))
+    cdef double[::1] means = np.zeros(A.columns)
+    cdef double mean, square, before = 1, length, worst
+    cdef int i, j, p
+    with nogil:
+        # Each column's best factor follows from those of its rows, which are the only unknowns.
+        for j in range(A.columns):
+            for p in range(A.start[j], A.start[j + 1]):
+                column[j] -= logs[p] / (A.start[j + 1] - A.start[j])
+            for p in range(A.start[j], A.start[j + 1]):
+                count[A.index[p]] += 1
+                residual[A.index[p]] -= logs[p] + column[j]
+        for _ in range(most_steps):
+            square = worst = length = 0
+            for i in range(A.rows):
+                mean = residual[i] / max(count[i], 1.0)
+                square, worst = square + mean * residual[i], max(worst, fabs(mean))
+            if worst <= accuracy:
+                break
+            for i in range(A.rows):
+                direction[i] = residual[i] / max(count[i], 1.0) + square / before * direction[i]
+                image[i] = count[i] * direction[i]
+            for j in range(A.columns):
+                mean = 0
+                for p in range(A.start[j], A.start[j + 1]):
+                    mean += direction[A.index[p]]
+                mean = means[j] = mean / max(A.start[j + 1] - A.start[j], 1)
+                for p in range(A.start[j], A.start[j + 1]):
+                    image[A.index[p]] -= mean
+            for i in range(A.rows):
+                length += direction[i] * image[i]
+            if not length > 0:
+                break
+            length, before = square / length, square
+            for i in range(A.rows):
+                residual[i] -= length * image[i]
+            for j in range(A.columns):
+                column[j] -= length * means[j]
+    return np.clip(np.exp2(column_logs), 1 / WIDEST, WIDEST)
+
+
+def blocks_of(Matrix A):
+    labels = np.arange(A.rows + A.columns, dtype=np.int32)
+    cdef int[::1] parent = labels
+    cdef int j, k, p, root, other, count = 0
+    with nogil:
+        for j in range(A.columns):
+            root = j
+            for p in range(A.start[j], A.start[j + 1]):
+                other = A.columns + A.index[p]
+                while parent[other] != other:
+                    parent[other] = parent[parent[other]]
+                    other = parent[other]
+                parent[max(root, other)] = min(root, other)
+                root = min(root, other)
+        # A parent comes before its children, so it already has its label.
+        for k in range(parent.shape[0]):
+            if parent[k] == k:
+                parent[k], count = count, count + 1
+            else:
+                parent[k] = parent[parent[k]]
+    return count, labels
 
 
 cdef inline double _gather(double size, double entry, bint by_mean) noexcept nogil:

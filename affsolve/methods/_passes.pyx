@@ -1,10 +1,14 @@
 """Passes over vectors that run several times an iteration, fused to spare NumPy's temporaries."""
 
-from libc.math cimport fabs, sqrt
+from libc.math cimport INFINITY, fabs, sqrt
 
 from affsolve.linalg._sparse cimport Matrix
 
 import numpy as np
+
+# A reduced cost that presses on a bound this many times as far out as its column counts as one of
+# the wrong sign. Times that distance, its last bits would keep the gap open.
+cdef double FAR = 1e4
 
 
 def reach(const double[::1] rates):
@@ -18,13 +22,18 @@ def reach(const double[::1] rates):
     return -min(a, b, c, d)
 
 
-cdef inline double _scale(double terms, double datum, double model_unit) noexcept nogil:
-    """What an error is measured against: as in verification, but stricter in two ways.
+cdef inline double _scale(double terms, double datum) noexcept nogil:
+    """What an error is measured against, in units where the data are near 1.
 
-    A row or column in tiny units is held to the scaled problem's unit. And terms far beyond the
-    data count little, or an iterate could hide an infeasibility just by running away.
+    Terms far beyond the data count little, or an iterate could hide an infeasibility just by
+    running away.
     """
-    return min(model_unit, 1.0) + min(terms, 10 * (1 + fabs(datum)) + 1e-4 * terms)
+    return 1 + min(terms, 10 * (1 + fabs(datum)) + 1e-4 * terms)
+
+
+cdef inline double _unless_rounding(double total, double terms) noexcept nogil:
+    """The last bit of a huge sum would drown the small ones, and no step can remove it."""
+    return 0 if fabs(total) < 2e-16 * terms else total
 
 
 def measure_point(form, const double[::1] x, const double[::1] y):
@@ -32,13 +41,11 @@ def measure_point(form, const double[::1] x, const double[::1] y):
     if x.shape[0] != A.columns or y.shape[0] != A.rows:
         raise ValueError("the point does not match the problem")
     cdef const double[::1] b = form.b, c = form.c, lower = form.lower, u = form.u
-    cdef const double[::1] x_unit = form.x_unit, y_unit = form.y_unit
-    cdef double per_unit = 1 / form.objective_unit
     cdef int i, j, p, bounded = lower.shape[0], boxed = u.shape[0]
     residual, reduced_costs = np.empty(A.rows), np.empty(A.columns)
     cdef double[::1] r = residual, z = reduced_costs
     cdef double[:, ::1] sums = np.zeros((A.rows, 2))
-    cdef double term, total, size, wrong, pressed
+    cdef double term, total, size, pressed
     cdef double primal = 0, dual = 0, primal_error = 0, dual_error = 0
     cdef double products = 0, priced_residual = 0, norm = 0
     with nogil:
@@ -51,25 +58,24 @@ def measure_point(form, const double[::1] x, const double[::1] y):
                 term = A.value[p] * x[j]
                 sums[i, 0] += term
                 sums[i, 1] += fabs(term)
-            z[j] = total
+            z[j] = total = _unless_rounding(total, size)
             primal += c[j] * x[j]
-            if j < boxed:
-                dual += min(total * lower[j], total * u[j])
-                products += max(total * (x[j] - lower[j]), total * (x[j] - u[j]))
+            if total > 0:
+                pressed = lower[j] if j < bounded else INFINITY
             else:
-                pressed = lower[j] if j < bounded and total > 0 else 0
-                dual += total * pressed
-                products += fabs(total * (x[j] - pressed))
-                wrong = -total if j < bounded else fabs(total)
-                size = _scale(size, c[j], fabs(x_unit[j]) * per_unit)
-                if wrong > dual_error * size:
-                    dual_error = wrong / size
+                pressed = u[j] if j < boxed else INFINITY
+            if fabs(pressed) > FAR * (1 + fabs(x[j])):
+                pressed, size = 0, _scale(size, c[j])
+                if fabs(total) > dual_error * size:
+                    dual_error = fabs(total) / size
+            dual += total * pressed
+            products += fabs(total * (x[j] - pressed))
         for i in range(A.rows):
-            r[i] = b[i] - sums[i, 0]
+            r[i] = _unless_rounding(b[i] - sums[i, 0], sums[i, 1])
             dual += b[i] * y[i]
             norm = max(norm, fabs(r[i]))
             priced_residual += r[i] * y[i]
-            size = _scale(sums[i, 1], b[i], y_unit[i] * per_unit)
+            size = _scale(sums[i, 1], b[i])
             primal_error = max(primal_error, fabs(r[i]) / size)
     # The difference of the objectives is the sum of these terms, but there their signs can cancel.
     gap = products + fabs(priced_residual)

@@ -73,7 +73,7 @@ class AffineScaling(ABC):
 
     def __init__(self, form: StandardForm, system: NewtonSystem) -> None:
         self._form, self._system = form, system
-        self._damping = Damping(form)
+        self._damping = Damping()
 
     @abstractmethod
     def _less_centring(self, move: Move, cut: Vector) -> Move:

@@ -8,8 +8,10 @@ from affsolve.methods.point import Point
 
 # A measure has improved when it falls under this share of its last mark.
 IMPROVEMENT = 0.7
-# A measure this far under the tolerance is done: its further fall is no sign of life.
-DONE = 0.1
+# Under this, its further fall is no sign of life.
+ROUNDING = 1e-14
+# An error this far under the tolerance is done, and the method gets only this many idle steps.
+DONE, LAST_STEPS = 0.1, 3
 # On a long way to the optimum the gap may stand still while a feasible objective falls this much.
 NEARLY_FEASIBLE, OBJECTIVE_GAIN = 1e-6, 0.05
 # A backstop against progress that is real but hopelessly slow.
@@ -55,16 +57,13 @@ class Progress:
         self._steps += 1
         self._idle += 1
         # Far from the optimum the objective shrinks with the gap, so their ratio stays near 1.
-        absolute_gap = (
-            point.gap * (1 + abs(point.primal_objective)) if point.gap > self._done else 0
-        )
-        measures = (absolute_gap, point.gap, point.residual_norm, point.dual_infeasibility)
+        measures = (point.absolute_gap, point.gap, point.residual_norm, point.dual_infeasibility)
         for k, value in enumerate(measures):
-            if value < IMPROVEMENT * self._marks[k] and self._marks[k] > self._done:
+            if value < IMPROVEMENT * self._marks[k] and self._marks[k] > ROUNDING:
                 self._marks[k], self._idle = value, 0
-        objective = point.primal_objective
+        objective = point.cost
         gained = objective < self._objective - OBJECTIVE_GAIN * (1 + abs(objective))
         if gained and point.primal_infeasibility < NEARLY_FEASIBLE:
             self._objective, self._idle = objective, 0
-        patience = self._patience if point.error > self._done else 3
+        patience = self._patience if point.error > self._done else LAST_STEPS
         return self._idle > patience or self._steps > MOST_STEPS

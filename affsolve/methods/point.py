@@ -18,13 +18,17 @@ class Heading(NamedTuple):
 
 @dataclass(slots=True)
 class Point:
-    """`r = b - A x` and `z = c - A'y`, in the standard form. The objectives are the model's."""
+    """`r = b - A x`, `z = c - A'y` and `cost = c @ x`, in the method's own form.
+
+    The objectives are the model's.
+    """
 
     x: Vector
     y: Vector
     r: Vector
     z: Vector
     residual_norm: float
+    cost: float
     primal_objective: float
     dual_objective: float
     primal_infeasibility: float
@@ -37,6 +41,10 @@ class Point:
     @property
     def error(self) -> float:
         return max(self.gap, self.primal_infeasibility, self.dual_infeasibility)
+
+    @property
+    def absolute_gap(self) -> float:
+        return self.gap * (1 + abs(self.cost))
 
     @property
     def is_finite(self) -> bool:
@@ -52,9 +60,19 @@ def measure(
     heading: Heading | None = None,
 ) -> Point:
     r, z, norm, primal, dual, primal_error, dual_error, gap = measure_point(form, x, y)
-    primal = primal * form.objective_unit + form.objective_origin
-    dual = dual * form.objective_unit + form.objective_origin
-    gap *= form.objective_unit / (1 + abs(primal))
     return Point(
-        x, y, r, z, norm, primal, dual, primal_error, dual_error, gap, phase, step, heading
+        x,
+        y,
+        r,
+        z,
+        norm,
+        primal,
+        primal * form.objective_unit + form.objective_origin,
+        dual * form.objective_unit + form.objective_origin,
+        primal_error,
+        dual_error,
+        gap / (1 + abs(primal)),
+        phase,
+        step,
+        heading,
     )

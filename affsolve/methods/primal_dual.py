@@ -38,7 +38,7 @@ class PrimalDualAffineScaling:
 
     def __init__(self, form: StandardForm, system: NewtonSystem) -> None:
         self._form, self._system = form, system
-        self._damping = Damping(form)
+        self._damping = Damping()
 
     def start(self, distance: float) -> Point:
         start = least_squares_start(self._form, self._system, distance)

@@ -5,7 +5,6 @@ import numpy as np
 from affsolve.methods._passes import damped_inverse
 from affsolve.methods.point import Point
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 # Added to the diagonal of A D A', so that a row with no weight left still has a pivot.
 SHIFT = 1e-14
@@ -32,8 +31,7 @@ class Damping:
     a column that has far to go. The error left by steps that gain nothing tells which it is.
     """
 
-    def __init__(self, form: StandardForm) -> None:
-        self._form = form
+    def __init__(self) -> None:
         self._rho = FIRST_DAMPING
         self._last_error = np.inf
         self._waited = 0
@@ -43,9 +41,7 @@ class Damping:
 
         `mu` is the typical product of a slack and its dual.
         """
-        form = self._form
-        rho = self._rho * min(1.0, (1 + abs(point.primal_objective)) / form.objective_unit)
-        damped_inverse(curvature, point.x, FREE_CURVATURE * mu / unit, rho / unit)
+        damped_inverse(curvature, point.x, FREE_CURVATURE * mu / unit, self._rho / unit)
         return curvature
 
     def observe(self, point: Point, mu: float) -> None:

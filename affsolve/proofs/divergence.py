@@ -7,6 +7,7 @@ import numpy as np
 from affsolve.methods.point import Point
 from affsolve.problem import Vector
 from affsolve.standard_form import StandardForm
+from affsolve.verify import CLEAN
 
 # A direction is worth a closer look when its margin is this many times what its flaws could
 # account for at the current point. On a solvable model the two are about equal.
@@ -29,7 +30,7 @@ class Divergence:
             return None, None
         farkas = ray = None
         if (
-            point.primal_infeasibility > self._tol
+            point.primal_infeasibility > min(self._tol, CLEAN)
             and point.residual_norm > earlier.residual_norm / 2
         ):
             farkas = self._farkas(point, point.heading.y)

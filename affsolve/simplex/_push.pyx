@@ -11,6 +11,8 @@ from affsolve.simplex._tableau cimport Tableau
 cdef int PUSHES_BETWEEN_POLLS = 16
 # A push has no other column to try, so it lets a smaller entry go; the simplex method mends that.
 cdef double SMALLEST_PIVOT = 1e-6
+# A value this many times what it was costs digits. The other way may lead to a nearer vertex.
+cdef double FAR = 1e4
 
 
 def push_duals(Tableau t not None, double[::1] z, double tolerance, poll):
@@ -68,8 +70,8 @@ cdef inline bint _can_block(Tableau t, int j, double rate) noexcept nogil:
 
 def push_values(Tableau t not None, const double[::1] z, double tolerance, poll):
     cdef int j, leaving, pushes = 0
-    cdef double target, direction
-    cdef Block block
+    cdef double target, direction, end
+    cdef Block block, back
     if z.shape[0] != t.n:
         raise ValueError("the reduced costs do not match the tableau")
     t.solve_values()
@@ -87,6 +89,11 @@ def push_values(Tableau t not None, const double[::1] z, double tolerance, poll)
         direction = 1 if target > t.x[j] else -1
         t.load_column(j)
         block = ratio_test(t, direction, fabs(target - t.x[j]), tolerance, NULL)
+        if block.step > FAR * (1 + fabs(t.x[j])) and fabs(z[j]) <= tolerance:
+            end = t.lower[j] if direction > 0 else t.upper[j]
+            back = ratio_test(t, -direction, fabs(end - t.x[j]), tolerance, NULL)
+            if back.step < block.step:
+                block, direction, target = back, -direction, end
         if block.row == NO_ROW or fabs(t.column[block.row]) < SMALLEST_PIVOT:
             move(t, j, direction, Block(fabs(target - t.x[j]), NO_ROW, target))
         else:

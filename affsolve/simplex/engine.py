@@ -22,13 +22,16 @@ TOLERANCE = 1e-9
 SNAP_DISTANCE = 1e-6
 # So is any value this near to either bound.
 ROUNDING = 1e-12
+# A bound this many times the largest value, or a cost this many times the largest dual, is idle.
+IDLE = 1e4
 
 
 class Simplex:
     tableau: Tableau
     method: PrimalSimplex
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, near: tuple[Vector, Vector] | None = None) -> None:
+        """`near` is x and y at about the optimum. Numbers far beyond them do not set the units."""
         self.problem = problem
         self.rows, self.columns = problem.A.shape
         A = matrix_of(problem.A)
@@ -39,8 +42,13 @@ class Simplex:
         lower, upper, costs = lower / scale, upper / scale, costs * scale
         nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
         bounds = np.concatenate([lower, upper])
-        primal_size = typical_size(nearest[np.isfinite(nearest)], bounds[np.isfinite(bounds)])
-        dual_size = typical_size(costs)
+        far = dear = np.inf
+        if near is not None:
+            x, y = near
+            far = IDLE * np.abs(x / scale[: self.columns]).max(initial=0) or np.inf
+            dear = IDLE * np.abs(y / row_scale).max(initial=0) or np.inf
+        primal_size = typical_size(nearest[np.abs(nearest) < far], bounds[np.abs(bounds) < far])
+        dual_size = typical_size(costs[np.abs(costs) < dear], costs)
         self.lower, self.upper, self.costs = (
             lower / primal_size,
             upper / primal_size,

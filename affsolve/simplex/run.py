@@ -20,7 +20,10 @@ OTHER_TOLERANCES = (1e-12, 1e-7)
 
 
 class SimplexRun:
-    """The records carry `method`, and `phase` if that is given. `auxiliary` is as in `Search`."""
+    """The records carry `method`, and `phase` if that is given. `auxiliary` is as in `Search`.
+
+    It crosses over from `near`, an answer to the reduced model, or else starts from the slacks.
+    """
 
     def __init__(
         self,
@@ -29,19 +32,25 @@ class SimplexRun:
         method: str,
         phase: str | None = None,
         auxiliary: bool = False,
+        near: Answer | None = None,
     ) -> None:
         self._presolved, self._monitor = presolved, monitor
         self._method, self._phase, self._auxiliary = method, phase, auxiliary
-        self.simplex = Simplex(presolved.problem)
+        self._start = None if near is None else (near.x, near.y)
+        self.simplex = Simplex(presolved.problem, self._start)
 
-    def outcomes(self) -> Iterator[Outcome]:
-        """Pivots from the basis that is there. A caller who is not satisfied asks for the next."""
+    def outcomes(self, most_pivots: int = MOST_PIVOTS) -> Iterator[Outcome]:
+        """A caller who is not satisfied asks for the next."""
+        if self._start is None:
+            self.simplex.start_from_slacks()
+        else:
+            self.simplex.cross_over(*self._start, self._monitor.poll)
         self.simplex.run(0, self._monitor.poll)
         self._monitor.iterations += bool(self._monitor.history)  # only the first start is free
         self._report("start", None, None, 0.0)
-        yield self._pivot_to_end()
+        yield self._pivot_to_end(most_pivots)
         for self.simplex.method.tolerance in OTHER_TOLERANCES:
-            yield self._pivot_to_end()
+            yield self._pivot_to_end(most_pivots)
 
     def answer(self, method: str) -> Answer:
         return checked_answer(self._presolved.given, *self._restored(), method)
@@ -53,12 +62,12 @@ class SimplexRun:
             return None, self._presolved.restore_ray(self.simplex.ray())
         return None, None
 
-    def _pivot_to_end(self) -> Outcome:
+    def _pivot_to_end(self, most_pivots: int) -> Outcome:
         simplex, method, monitor = self.simplex, self.simplex.method, self._monitor
         size = simplex.rows + simplex.columns
         outcome = simplex.run(0, monitor.poll)
         while outcome is None:
-            if method.pivots > MOST_PIVOTS * size:
+            if method.pivots > most_pivots * size:
                 return "stalled"
             phase, reported = "feasibility" if method.violations else "descent", method.pivots
             due = reported + 1 if size <= SMALL_MODEL else int(reported * (1 + THINNING)) + 10

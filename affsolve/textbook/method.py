@@ -77,6 +77,7 @@ class Textbook:
             r,
             z,
             residual_norm=_largest(np.abs(r)),
+            cost=primal,
             primal_objective=primal + program.constant,
             dual_objective=dual + program.constant,
             primal_infeasibility=infeasibility,
