@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 
 from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector, variant
+from affsolve.scaling import SPAN, largest_ordinary
 from affsolve.variables import all_bounds, variables_of
 
-# Scaled sizes are ordinary until one is this many times the next smaller, or the needed size.
-GAP, SPAN = 1e4, 1e8
 # As written, a number from here up stands for "no limit" if the others are this many times less.
 HUGE, HUGE_GAP = 1e9, 100.0
 
@@ -70,9 +69,9 @@ class Outliers:
     def put_back(self, *, costs_first: bool) -> None:
         """The smallest that are set aside of one kind, and all of a like size."""
         if self._dear.any() and (costs_first or not self._far.any()):
-            self._dear &= _beyond(self._costs, self._costs[self._dear].min())
+            self._dear &= self._costs > largest_ordinary(self._costs, self._costs[self._dear].min())
         else:
-            self._far &= _beyond(self._bounds, self._bounds[self._far].min())
+            self._far &= self._bounds > largest_ordinary(self._bounds, self._bounds[self._far].min())
 
 
 def _is_wide(values: Vector) -> bool:
@@ -82,17 +81,11 @@ def _is_wide(values: Vector) -> bool:
 
 
 def _outlying(written: Vector, scaled: Vector) -> NDArray[np.bool_]:
-    """A negative number forces the optimum to be of its size. A positive one only allows that."""
+    """The signs are as for `largest_ordinary`."""
     optional = (scaled > 0) & (scaled < np.inf)
-    needed = -scaled.min() if scaled.min() < 0 else scaled[optional].min(initial=np.inf)
     huge = optional & (written >= HUGE)
     others = np.abs(written[np.isfinite(written) & ~huge]).max(initial=0)
     stands_out = HUGE_GAP * others <= written[huge].min(initial=np.inf)
-    return (optional & _beyond(scaled, needed)) | (huge & stands_out)
+    return (optional & (scaled > largest_ordinary(scaled))) | (huge & stands_out)
 
 
-def _beyond(sizes: Vector, needed: float) -> NDArray[np.bool_]:
-    ladder = np.sort(np.append(sizes[(sizes > needed) & (sizes < SPAN * needed)], needed))
-    gaps = np.flatnonzero(ladder[1:] > GAP * ladder[:-1])
-    beyond: NDArray[np.bool_] = sizes > ladder[gaps[0] if gaps.size else -1]
-    return beyond

@@ -18,6 +18,8 @@ LOST_ENTRY = 12
 OUTLIER = 20
 # Parts of a model whose amounts differ by no more than this can share a unit.
 LIKE_SIZES = 6
+# Sizes are ordinary until one is this many times the next smaller, or the one that is needed.
+GAP, SPAN = 1e4, 1e8
 # Keeps products of the units within floating point.
 WIDEST_EXPONENT = 300
 
@@ -74,6 +76,18 @@ def typical_size(*candidates: Vector) -> float:
             exponent = exponents.sum() / exponents.size - 0.5
             return 2.0 ** round(min(max(exponent, -WIDEST_EXPONENT), WIDEST_EXPONENT))
     return 1.0
+
+
+def largest_ordinary(sizes: Vector, needed: float = 0.0) -> float:
+    """Where the sizes end that are like those which the optimum must have, or like `needed`.
+
+    A negative size forces the optimum to be that large. A positive one only allows it.
+    """
+    allowed = sizes[(sizes > 0) & (sizes < np.inf)]
+    needed = max(needed, -sizes.min(initial=0)) or (allowed.min() if allowed.size else 0)
+    ladder = np.sort(np.append(allowed[(allowed > needed) & (allowed < SPAN * needed)], needed))
+    gaps = np.flatnonzero(ladder[1:] > GAP * ladder[:-1])
+    return float(ladder[gaps[0] if gaps.size else -1])
 
 
 def _quantiles(values: Vector, blocks: Indices, count: int, share: float) -> Vector:

@@ -116,8 +116,10 @@ class Search:
 
     def pivot_on(self) -> None:
         """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
-        near = self.best if self.best and self.best.error <= NEAR else None
-        self._pivot(unreduced(self.problem), near, RESCUE_PIVOTS)
+        if self.best and self.best.error <= NEAR:
+            self._pivot(unreduced(self.problem), self.best, RESCUE_PIVOTS)
+        if not (self.is_settled or self.is_within(verify.ACCEPTANCE_FACTOR)):
+            self._pivot(unreduced(self.problem), None, RESCUE_PIVOTS)
 
     def _pivot(
         self, presolved: Presolved, near: Answer | None = None, most_pivots: int = MOST_PIVOTS

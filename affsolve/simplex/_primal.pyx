@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint64_t
 
 from affsolve.simplex._ratio_test cimport NO_ROW, Block, move, passed_kinks, ratio_test
-from affsolve.simplex._tableau cimport Tableau
+from affsolve.simplex._tableau cimport BAND, Tableau
 
 import numpy as np
 
@@ -170,6 +170,7 @@ cdef class PrimalSimplex:
             self.update_violations()
         self.pivots += 1
         self.fresh, self.rejections = False, 0
+        self.stale |= block.step > BAND
         self.degenerate_run = self.degenerate_run + 1 if block.step <= self.tolerance else 0
         if self.degenerate_run > DEGENERATE_RUN:
             self.perturb()

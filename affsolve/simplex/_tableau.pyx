@@ -1,6 +1,6 @@
 """A basis of `M x = 0`, with its values, its reduced costs, and its rows and columns on demand."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy, memset
 
 import numpy as np
@@ -30,7 +30,7 @@ cdef class Tableau:
         self.lower, self.upper, self.x = lower.copy(), upper.copy(), x.copy()
         self.d, self.row = np.zeros((2, n))
         # One spare entry each, so that they have an address when there are no rows.
-        self.y, self.column, self.inverse_row = np.zeros((3, m + 1))
+        self.y, self.column, self.inverse_row, self.part = np.zeros((4, m + 1))
         self.basic, self.column_nonzeros, self.candidates = np.zeros((3, m + 1), np.int32)
         self.place, self.row_nonzeros = np.full(n, -1, np.int32), np.empty(n + 1, np.int32)
         cdef int[::1] padded = np.append(candidates, np.int32(0))
@@ -64,19 +64,42 @@ cdef class Tableau:
         return 0
 
     cdef void solve_values(self) noexcept nogil:
-        """From nothing, so that whole numbers stay whole; then once more, to refine."""
+        """Band by band, so that the rounding of huge values does not drown the small ones."""
+        cdef int i, j
+        cdef double top = 0, bottom
+        for j in range(self.n):
+            if self.place[j] >= 0:
+                self.x[j] = 0
+            top = max(top, fabs(self.x[j]))
+        while top > 0:
+            bottom = top / BAND if BAND < top < INFINITY else 0
+            self.solve_band(bottom, top)
+            for i in range(self.m):
+                if not (bottom and fabs(self.part[i]) <= ZERO * top):
+                    self.x[self.basic[i]] += self.part[i]
+            top = 0
+            for j in range(self.n):
+                if self.place[j] < 0 and fabs(self.x[j]) <= bottom:
+                    top = max(top, fabs(self.x[j]))
+
+    cdef void solve_band(self, double bottom, double top) noexcept nogil:
+        """The `part` of the basic values that is due to the nonbasic ones of this size.
+
+        From nothing, so that whole numbers stay whole; then once more, to refine.
+        """
         cdef int i, j, p
-        for i in range(self.m):
-            self.x[self.basic[i]] = 0
+        cdef double value
+        memset(&self.part[0], 0, self.m * sizeof(double))
         for _ in range(2):
             memset(&self.column[0], 0, self.m * sizeof(double))
             for j in range(self.n):
-                if self.x[j] != 0:
+                value = self.x[j] if self.place[j] < 0 else self.part[self.place[j]]
+                if value != 0 and (self.place[j] >= 0 or bottom < fabs(value) <= top):
                     for p in range(self.M.start[j], self.M.start[j + 1]):
-                        self.column[self.M.index[p]] -= self.M.value[p] * self.x[j]
+                        self.column[self.M.index[p]] -= self.M.value[p] * value
             self.lu.solve(&self.column[0])
             for i in range(self.m):
-                self.x[self.basic[i]] += self.column[i]
+                self.part[i] += self.column[i]
 
     cdef void solve_duals(self, const double[::1] costs) noexcept nogil:
         cdef int i, j, p

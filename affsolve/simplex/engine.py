@@ -8,7 +8,7 @@ from affsolve.linalg._sparse import matrix_of
 from affsolve.linalg.arrays import Poll
 from affsolve.problem import Problem, Vector
 from affsolve.result import Basis
-from affsolve.scaling import typical_size
+from affsolve.scaling import largest_ordinary, typical_size
 from affsolve.simplex._primal import PrimalSimplex
 from affsolve.simplex._push import push_duals, push_values, push_violations
 from affsolve.simplex._tableau import Tableau
@@ -42,12 +42,10 @@ class Simplex:
         lower, upper, costs = lower / scale, upper / scale, costs * scale
         nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
         bounds = np.concatenate([lower, upper])
-        far = dear = np.inf
+        far, dear = largest_ordinary(np.concatenate([-lower, upper])), np.inf
         if near is not None:
-            x, y = near
-            far = IDLE * np.abs(x / scale[: self.columns]).max(initial=0) or np.inf
-            dear = IDLE * np.abs(y / row_scale).max(initial=0) or np.inf
-        primal_size = typical_size(nearest[np.abs(nearest) < far], bounds[np.abs(bounds) < far])
+            dear = IDLE * np.abs(near[1] / row_scale).max(initial=0) or np.inf
+        primal_size = typical_size(nearest[np.abs(nearest) <= far], bounds[np.abs(bounds) <= far])
         dual_size = typical_size(costs[np.abs(costs) < dear], costs)
         self.lower, self.upper, self.costs = (
             lower / primal_size,
