@@ -4,12 +4,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from affsolve import verify
+from affsolve import second_opinion, verify
+from affsolve.dust import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.formats.solution import sense_of
 from affsolve.formats.solution_claim import Claim
+from affsolve.linalg._sparse import matrix_of
 from affsolve.phrasing import quoted
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
+from affsolve.sizes import Sizes, with_floors
+
+# An error beyond this is no near miss, whatever a solve finds.
+ROUGH = 1e-3
 
 
 @dataclass(frozen=True)
@@ -41,17 +47,22 @@ class Report:
 
 def check(problem: Problem, claim: Claim, tol: float) -> Report:
     """Judge the claim in the problem's sense. The file's own sense would change the question."""
-    judge = _Judge(problem, claim, tol)
     # A file may hold numbers whose products overflow. They fail the tests as inf or NaN.
     with np.errstate(all="ignore"):
-        report = judge.infeasible() if claim.status == "infeasible" else judge.point()
+        report, clean = _Judge(problem, claim, tol).report(), problem
+        # As `solve` does, take rounding for zero where the model as written gives no proof.
+        for without_dust in (without_dust_entries, without_dust_bounds_and_costs):
+            if not report.ok and (cleaner := without_dust(clean)) is not clean:
+                clean, again = cleaner, _Judge(cleaner, claim, tol).report()
+                if again.ok:
+                    report = replace(again, warnings=clean.warnings[len(problem.warnings) :])
     if claim.sense in (None, sense_of(problem)) or claim.status == "infeasible":
         return report
     warning = (
         f"The file was solved to {claim.sense}, but is checked to {sense_of(problem)}. "
         f"If that is not what you mean, give --{claim.sense}."
     )
-    return replace(report, warnings=(warning,))
+    return replace(report, warnings=(*report.warnings, warning))
 
 
 class Places:
@@ -81,7 +92,10 @@ class _Judge:
         self._problem, self._claim, self._tol = problem, claim, tol
         self._places = Places(problem)
 
-    def infeasible(self) -> Report:
+    def report(self) -> Report:
+        return self._infeasible() if self._claim.status == "infeasible" else self._point()
+
+    def _infeasible(self) -> Report:
         places, y = self._places, self._claim.certificate
         rows, columns = verify.crossing_bounds(self._problem)
         if crossing := [*rows.tolist(), *(columns + places.rows).tolist()]:
@@ -95,7 +109,7 @@ class _Judge:
             findings = [self._proof(proof, "has a multiplier that takes an infinite bound")]
         return _report("infeasible", "The model is infeasible.", findings)
 
-    def point(self) -> Report:
+    def _point(self) -> Report:
         problem, claim = self._problem, self._claim
         rows, columns = problem.A.shape
         # CSV cannot tell a vector of no entries from one that is left out.
@@ -103,13 +117,19 @@ class _Judge:
         y = claim.duals if rows or claim.status is None else np.zeros(0)
         if x is None:
             return Report(None, f"The file says {claim.status}, and holds no values.")
-        audit = verify.audit(problem, x, np.zeros(rows) if y is None else y)
-        primal, stated = self._primal(audit, x), self._stated(audit, x, y)
+        duals = np.zeros(rows) if y is None else y
+        audit = verify.audit(problem, x, duals)
+        sizes = with_floors(problem, matrix_of(problem.A), x, duals)
+        findings, stated = [self._primal(audit, x)], self._stated(audit, sizes, y)
+        if y is not None and claim.status != "unbounded":
+            findings += [self._dual(audit, y), self._gap(audit)]
+        if claim.status in (None, "optimal", "unbounded") and all(each.passed for each in stated):
+            findings = self._settled(findings, audit, x, duals, sizes.objective)
+        is_feasible = all(each.passed for each in findings if each.name in ("primal", "solve"))
+        findings += stated
         if claim.status == "unbounded":
-            return self._unbounded([primal, *stated])
-        duality = [] if y is None else [self._dual(audit, y), self._gap(audit, x, y)]
-        findings = [primal, *duality, *stated]
-        feasibility = f"The values are {'feasible' if primal.passed else 'not feasible'}."
+            return self._unbounded(findings)
+        feasibility = f"The values are {'feasible' if is_feasible else 'not feasible'}."
         if claim.status not in (None, "optimal"):
             message = f"The file says {claim.status}, which is no verdict. {feasibility}"
             report = Report(None, message, findings)
@@ -122,6 +142,26 @@ class _Judge:
             report = _report("optimal", "The solution is optimal.", findings)
         return replace(report, objective=audit.objective)
 
+    def _settled(
+        self, findings: list[Finding], audit: verify.Audit, x: Vector, y: Vector, size: float
+    ) -> list[Finding]:
+        """The findings on the residuals, with a second opinion if they pass or fail narrowly."""
+        problem, tol = self._problem, self._tol
+        failed = [each.name for each in findings if not each.passed]
+        if not (failed or audit.falls_short):
+            return findings
+        customary = second_opinion.customary_residuals(problem, audit, x, y)
+        if not all(self._is_small(customary[k]) and audit.residuals[k] <= ROUGH for k in failed):
+            return findings
+        if failed and len(findings) > 1:
+            doubt = second_opinion.doubt_on_optimum(problem, x, size, tol)
+        else:
+            doubt = second_opinion.doubt_on_feasibility(problem, tol)
+        if doubt:
+            return [*findings, Finding("solve", False, f"the file nearly passes, but {doubt}")]
+        agreed = Finding("solve", True, "the file nearly passes, and a solve bears it out")
+        return [*(replace(each, passed=True) for each in findings), agreed]
+
     def _unbounded(self, findings: list[Finding]) -> Report:
         ray = self._claim.certificate
         if ray is None:
@@ -133,7 +173,7 @@ class _Judge:
         error = audit.residuals.primal
         if not error:
             return Finding("primal", True, "every row and bound holds", error)
-        k = _worst(audit.row_errors, audit.bound_errors)
+        k = _worst(self._rows_first(audit.primal_errors))
         value, lower = np.concatenate([audit.activities, x])[k], self._places.lower[k]
         side, bound = ("below", lower) if value < lower else ("above", self._places.upper[k])
         text = f"is {value:.10g}, {abs(value - bound):.3g} {side} its bound of {bound:.10g}"
@@ -143,43 +183,39 @@ class _Judge:
         error = audit.residuals.dual
         if not error:
             return Finding("dual", True, "every dual and reduced cost has a right sign", error)
-        k = _worst(audit.dual_errors, audit.reduced_cost_errors)
+        k = _worst(self._rows_first(audit.dual_errors))
         label = "dual" if k < len(y) else "reduced cost"
         value = np.concatenate([y, audit.reduced_costs])[k]
         text = f"has a {label} of the wrong sign, {value:.3g}"
         return self._at(k, "dual", self._is_small(error), text, error)
 
-    def _gap(self, audit: verify.Audit, x: Vector, y: Vector) -> Finding:
+    def _gap(self, audit: verify.Audit) -> Finding:
         error = audit.residuals.gap
         text = f"the duals give an objective of {audit.dual_objective:z.10g}"
         if self._is_small(error):
             return Finding("gap", True, text, error)
-        # The gap is the sum of each multiplier times the distance to the bound that it takes.
-        multipliers = np.concatenate([y, audit.reduced_costs])
-        bounds = self._places.pressed(-multipliers if self._problem.maximize else multipliers)
-        distances = np.concatenate([audit.activities, x]) - np.where(np.isinf(bounds), 0, bounds)
-        k = _worst(np.abs(multipliers * distances))
+        k = _worst(self._rows_first(audit.gap_parts))
         return self._at(k, "gap", False, f"adds most to it: {text}", error)
 
-    def _stated(self, audit: verify.Audit, x: Vector, y: Vector | None) -> list[Finding]:
+    def _stated(self, audit: verify.Audit, sizes: Sizes, y: Vector | None) -> list[Finding]:
         """What the file derives from x and the duals, each on the scale of its residual."""
-        claim, sizes = self._claim, abs(self._problem.A)
+        claim, columns = self._claim, self._problem.c.size
         findings = []
         if claim.objective is not None:
-            error = abs(claim.objective - audit.objective) / (1 + abs(audit.objective))
+            scale = max(sizes.objective, abs(audit.objective))
+            error = abs(claim.objective - audit.objective) / scale
             text = _comparison(claim.objective, audit.objective) if error else "as stated"
             findings.append(Finding("objective", self._is_small(error), text, error))
         if claim.activities is not None:
-            scale = 1 + sizes @ np.abs(x)
-            findings.append(self._same("activities", 0, claim.activities, audit.activities, scale))
+            stated, true = claim.activities, audit.activities
+            findings.append(self._same("activities", 0, stated, true, sizes.amounts[columns:]))
         if claim.reduced_costs is not None and y is not None:
-            scale = 1 + np.abs(self._problem.c) + sizes.T @ np.abs(y)
-            stated, true = claim.reduced_costs, audit.reduced_costs
-            findings.append(self._same("reduced_costs", len(y), stated, true, scale))
+            stated, true, prices = claim.reduced_costs, audit.reduced_costs, sizes.prices[:columns]
+            findings.append(self._same("reduced_costs", len(y), stated, true, prices))
         return findings
 
     def _same(self, name: str, first: int, stated: Vector, true: Vector, scale: Vector) -> Finding:
-        errors = np.abs(stated - true) / scale
+        errors = np.where(stated == true, 0, np.abs(stated - true) / scale)
         if not errors.any():
             return Finding(name, True, "as stated", 0.0)
         k = _worst(errors)
@@ -196,6 +232,9 @@ class _Judge:
             return self._at(_worst(slips), "certificate", False, slip_text, error)
         need = "is too small to rule out rounding" if proof.margin > 0 else "must be positive"
         return Finding("certificate", False, f"{text}, which {need}", error)
+
+    def _rows_first(self, vector: Vector) -> Vector:
+        return np.roll(vector, self._places.rows)
 
     def _is_small(self, error: float) -> bool:
         return verify.is_optimal(Residuals(error, error, error), self._tol)
@@ -216,9 +255,9 @@ def _report(claimed: str, message: str, findings: list[Finding]) -> Report:
     return Report(claimed, message, findings)
 
 
-def _worst(*errors: Vector) -> int:
+def _worst(errors: Vector) -> int:
     """NaN counts as the worst."""
-    return int(np.argmax(np.concatenate(errors)))
+    return int(np.argmax(errors))
 
 
 def _comparison(stated: float, true: float) -> str:

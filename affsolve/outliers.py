@@ -71,7 +71,9 @@ class Outliers:
         if self._dear.any() and (costs_first or not self._far.any()):
             self._dear &= self._costs > largest_ordinary(self._costs, self._costs[self._dear].min())
         else:
-            self._far &= self._bounds > largest_ordinary(self._bounds, self._bounds[self._far].min())
+            self._far &= self._bounds > largest_ordinary(
+                self._bounds, self._bounds[self._far].min()
+            )
 
 
 def _is_wide(values: Vector) -> bool:
@@ -86,6 +88,4 @@ def _outlying(written: Vector, scaled: Vector) -> NDArray[np.bool_]:
     huge = optional & (written >= HUGE)
     others = np.abs(written[np.isfinite(written) & ~huge]).max(initial=0)
     stands_out = HUGE_GAP * others <= written[huge].min(initial=np.inf)
-    return (optional & (scaled > largest_ordinary(scaled))) | (huge & stands_out)
-
-
+    return np.where(huge & stands_out, True, optional & (scaled > largest_ordinary(scaled)))

@@ -61,7 +61,8 @@ def block_scales(A: Matrix, lower: Vector, upper: Vector, costs: Vector) -> Vect
         size = np.where(np.isnan(size), guess, size)
     shift = np.nan_to_num(size - size[np.argmax(np.bincount(blocks) * ~np.isnan(size))])
     shift[np.abs(shift) <= LIKE_SIZES] = 0
-    return np.exp2(np.clip(shift.round(), -WIDEST_EXPONENT, WIDEST_EXPONENT))[blocks]
+    factors: Vector = np.exp2(np.clip(shift.round(), -WIDEST_EXPONENT, WIDEST_EXPONENT))
+    return factors[blocks]
 
 
 def typical_size(*candidates: Vector) -> float:

@@ -60,6 +60,7 @@ class Search:
         self.ray: Vector | None = None
         self.method = options.method  # the last to work on the program
         self.vertex: Simplex | None = None  # if `best` came from a basis of the program itself
+        self._closest: Point | None = None  # of the method that is running
         self._last: Callable[[str], Answer] | None = None
 
     @property
@@ -73,7 +74,9 @@ class Search:
 
     def is_within(self, factor: float) -> bool:
         best = self.best
-        return bool(best and best.error <= factor * self._options.tol and not best.audit.falls_short)
+        return bool(
+            best and best.error <= factor * self._options.tol and not best.audit.falls_short
+        )
 
     def last_answer(self) -> Answer | None:
         return self._last(self.method) if self._last else None
@@ -141,7 +144,7 @@ class Search:
                 return
 
     def _follow(self, method: Method, distance: float, pipeline: Pipeline) -> None:
-        self._closest: Point | None = None
+        self._closest = None
         try:
             self._iterate(method, distance, pipeline)
         except LimitReached:

@@ -15,12 +15,14 @@ from typing import Any
 
 import numpy as np
 
+from affsolve.dust import without_dust_bounds_and_costs, without_dust_entries
+from affsolve.model_numbers import span_advice
 from affsolve.monitor import IterateHook, Monitor
 from affsolve.options import SIMPLEX, TEXTBOOK, Options
 from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup
 from affsolve.textbook.verdict import TextbookInquiry
-from affsolve.verdict import decide
+from affsolve.verdict import Verdict, decide, stands
 from affsolve.vertex import at_vertex
 
 
@@ -63,15 +65,20 @@ def run(
     )
     # Iterates overflow on a model with no optimum. The loop notices that by itself.
     with np.errstate(all="ignore"):
-        if options.method == TEXTBOOK:
-            verdict = TextbookInquiry(minimisation, options, monitor).decide()
-        else:
-            verdict = decide(minimisation, options, monitor)
+        minimisation = without_dust_entries(minimisation)
+        verdict = _decided(minimisation, options, monitor)
+        # A tiny bound or cost counts in an optimum, but rounding alone must not rule one out.
+        if verdict.status in ("infeasible", "unbounded", "stalled"):
+            clean = without_dust_bounds_and_costs(minimisation)
+            if clean is not minimisation and not stands(clean, verdict, options.tol):
+                minimisation, verdict = clean, _decided(clean, options, monitor)
         wants_vertex = options.vertex or options.ranging or options.method == SIMPLEX
         if wants_vertex and verdict.status == "optimal":
             if not counts_crossover:
                 monitor.iteration_limit = None
             verdict = at_vertex(minimisation, verdict, options, monitor)
+    if verdict.status == "stalled" and (advice := span_advice(problem)):
+        verdict = replace(verdict, message=f"{verdict.message} {advice}")
     ranges = verdict.ranging
     if ranges is not None:
         ranges = Ranging(np.sort(sense * ranges.costs) + 0.0, ranges.rhs + 0.0)
@@ -92,9 +99,15 @@ def run(
         residuals=priced.audit.residuals if priced else None,
         certificate=verdict.certificate,
         history=monitor.history,
-        warnings=[*problem.warnings, *filter(None, [verdict.warning])],
+        warnings=[*minimisation.warnings, *filter(None, [verdict.warning])],
         basis=verdict.simplex.basis() if verdict.simplex else None,
         ranging=ranges,
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
         solve_seconds=monitor.seconds,
     )
+
+
+def _decided(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
+    if options.method == TEXTBOOK:
+        return TextbookInquiry(problem, options, monitor).decide()
+    return decide(problem, options, monitor)

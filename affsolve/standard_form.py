@@ -9,7 +9,7 @@ from affsolve.problem import Indices, Problem, Vector
 from affsolve.scaling import typical_size
 from affsolve.variables import variables_of, with_activities
 
-# What is left of a row's terms under this share would pass for its right-hand side, and set a scale.
+# Under this share, what is left of a row's terms would pass for a right-hand side and set a scale.
 ROUNDING = 1e-14
 
 

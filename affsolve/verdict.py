@@ -165,17 +165,20 @@ def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
             if answer:
                 answer = checked_answer(problem, answer.x, answer.y, answer.method)
             verdict = replace(verdict, answer=answer, simplex=None)
-            if _stands(problem, verdict, options.tol):
+            if stands(problem, verdict, options.tol):
                 return verdict
             is_inside = answer is None or answer.is_feasible(options.tol)
             outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
     return Inquiry(problem, options, monitor).decide()
 
 
-def _stands(problem: Problem, verdict: Verdict, tol: float) -> bool:
+def stands(problem: Problem, verdict: Verdict, tol: float) -> bool:
+    """Whether the verdict on a like model, with its answer, holds for this one."""
     answer, certificate = verdict.answer, verdict.certificate
     if verdict.status == "optimal":
         return bool(answer and answer.is_optimal(tol))
+    if certificate is None and verdict.status == "infeasible":
+        return bool(crossing_message(problem))
     if certificate is None:
         return verdict.status != "stalled"
     if verdict.status == "infeasible":

@@ -82,7 +82,9 @@ def main() -> int:
         for disguise in [("none", Units(), plain), *disguises(plain, arguments.seed)]:
             result, fault = disguise_fault(plain, reference.objective, disguise, **options)
             tally = tallies[disguise[0]]
-            tally["unsolved" if result.status not in VERDICTS else "wrong" if fault else "right"] += 1
+            tally[
+                "unsolved" if result.status not in VERDICTS else "wrong" if fault else "right"
+            ] += 1
             tally["handed over"] += result.finished_by not in (arguments.method, "presolve")
             tally["iterations"] += result.iterations
             if fault:

@@ -56,7 +56,7 @@ class TextbookInquiry(Inquiry):
             return proved
         if passes:
             message = f"{end.value}, and the answer passed the check for optimality."
-            return self._at_last_iterate(Verdict("optimal", message, TEXTBOOK))
+            return self._if_feasible(self._at_last_iterate(Verdict("optimal", message, TEXTBOOK)))
         if artificial > ARTIFICIAL_GONE:
             reason = (
                 f"the artificial column is still {artificial:.3g} and no conflict was found: "
