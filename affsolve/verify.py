@@ -1,5 +1,6 @@
 """Judges an answer against the model as read. Nothing else may call an answer right."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
+from affsolve.scaling import matrix_scales
 from affsolve.sizes import Sizes, own_terms, with_floors
 from affsolve.variables import all_bounds
 
@@ -25,7 +27,7 @@ VISIBLE, DATA_ROUNDING = 1e-6, 1e-11
 CERTIFICATE_SLIP = 1e-11
 # The margin must be more than this share of its terms, so that it is not the data's rounding,
 CERTIFICATE_MARGIN = 1e-11
-# and it must outweigh a slip whose terms are this many times as large as the proof's own.
+# and it must outweigh the slips at this many times the largest bound, or cost, in the proof.
 CERTIFICATE_REACH = 1e4
 
 
@@ -138,9 +140,18 @@ def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
     # What is left of terms that cancel takes no bound: times a huge one, it would swamp the margin.
     cancelled = np.abs(combined) <= CERTIFICATE_SLIP * terms
     column_bounds[cancelled], loose[cancelled] = 0, np.abs(combined[cancelled])
+
+    def doubt() -> float:
+        rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
+        if not loose.any():
+            return rounding
+        row_scale, column_scale = matrix_scales(A)
+        reach = CERTIFICATE_REACH * np.abs(row_bounds * row_scale)[y != 0].max() * column_scale
+        limits = np.abs(np.where(combined < 0, problem.col_lower, problem.col_upper))
+        return rounding + float(loose @ np.minimum(reach, limits))
+
     slips = np.sign(loose_y), _share(loose, terms)
-    rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
-    return _proof((y * row_bounds, -combined * column_bounds), slips, combined, rounding)
+    return _proof((y * row_bounds, -combined * column_bounds), slips, combined, doubt)
 
 
 def ray_proof(problem: Problem, ray: Vector) -> Proof:
@@ -150,16 +161,28 @@ def ray_proof(problem: Problem, ray: Vector) -> Proof:
     blocked = _blocked(combined, problem.row_lower, problem.row_upper)
     gains = problem.c * (ray if problem.maximize else -ray)
     slips = _share(blocked, terms), np.sign(_blocked(ray, problem.col_lower, problem.col_upper))
-    return _proof((np.zeros(A.rows), gains), slips, combined, 0.0)
+
+    def doubt() -> float:
+        if not blocked.any():
+            return 0.0
+        row_scale, column_scale = matrix_scales(A)
+        price = np.abs(problem.c * column_scale)[ray != 0].max()
+        return float(CERTIFICATE_REACH * price * (blocked @ row_scale))
+
+    return _proof((np.zeros(A.rows), gains), slips, combined, doubt)
 
 
 def _proof(
-    parts: tuple[Vector, Vector], slips: tuple[Vector, Vector], combined: Vector, rounding: float
+    parts: tuple[Vector, Vector],
+    slips: tuple[Vector, Vector],
+    combined: Vector,
+    doubt: Callable[[], float],
 ) -> Proof:
+    """`doubt` is how much of the margin the slips could account for."""
     margin = float(parts[0].sum() + parts[1].sum())
     size, slip = float(np.abs(parts[0]).sum() + np.abs(parts[1]).sum()), _largest(*slips)
-    noise = rounding + (CERTIFICATE_MARGIN + CERTIFICATE_REACH * slip) * size
-    holds = noise < margin < np.inf and slip <= CERTIFICATE_SLIP
+    clear = margin - CERTIFICATE_MARGIN * size
+    holds = slip <= CERTIFICATE_SLIP and 0 < clear < np.inf and doubt() < clear
     return Proof(holds, margin, *parts, *slips, combined)
 
 

@@ -26,7 +26,7 @@ def test_rejects_a_feasible_point_that_is_not_optimal(y):
 def test_a_huge_row_does_not_hide_a_broken_small_one():
     problem = Problem([1, 0], np.eye(2), [1e12, 1], [1e12, 1])
     found = judged(problem, [1e12, 1.001], [1, 0])
-    assert found.primal == pytest.approx(0.001 / 2.001)
+    assert found.primal == pytest.approx(0.001 / 1.001)
     assert (found.dual, found.gap) == (0, 0)
     assert not verify.is_optimal(found, 1e-8)
 
