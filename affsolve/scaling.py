@@ -6,6 +6,9 @@ from affsolve.linalg._equilibration import blocks_of, equilibrate, geometric_col
 from affsolve.linalg._sparse import Matrix
 from affsolve.problem import Indices, Vector
 
+# Factors for the rows and for the columns.
+Scales = tuple[Vector, Vector]
+
 # Unlike a geometric mean, the mean of a row or column is not misled by tiny entries. Ruiz's rounds
 # then bring the largest near 1.
 MEAN_ROUNDS, RUIZ_ROUNDS = 6, 2
@@ -24,15 +27,14 @@ GAP, SPAN = 1e4, 1e8
 WIDEST_EXPONENT = 300
 
 
-def matrix_scales(A: Matrix) -> tuple[Vector, Vector]:
-    """Factors for the rows and for the columns."""
+def matrix_scales(A: Matrix) -> Scales:
     plain = equilibrate(A, MEAN_ROUNDS, RUIZ_ROUNDS)
     if not A.data.size or all(each.max() <= WIDE_FACTORS * each.min() for each in plain):
         return plain
     logs = np.log2(np.abs(A.data))
     start = geometric_column_factors(A, logs, GEOMETRIC_STEPS, GEOMETRIC_ACCURACY)
 
-    def imbalance(scales: tuple[Vector, Vector]) -> float:
+    def imbalance(scales: Scales) -> float:
         shifts = np.log2(scales[0])[A.indices] + np.repeat(np.log2(scales[1]), np.diff(A.indptr))
         return float(np.minimum(np.abs(logs + shifts), LOST_ENTRY).sum())
 

@@ -1,16 +1,17 @@
 """Runs the methods on one linear program, and keeps what they find once it is verified."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from affsolve import verify
 from affsolve.answer import Answer, checked_answer
+from affsolve.linalg._sparse import matrix_of
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.linalg.threads import limited_threads
 from affsolve.methods.dual import DualAffineScaling
-from affsolve.methods.face import on_face
+from affsolve.methods.face import FaceFinder
 from affsolve.methods.loop import Method, Progress, iterates
 from affsolve.methods.point import Point
 from affsolve.methods.predictor_corrector import PredictorCorrector
@@ -24,6 +25,7 @@ from affsolve.problem import Problem, Vector
 from affsolve.proofs.divergence import Divergence
 from affsolve.proofs.polish import exact_farkas, exact_ray
 from affsolve.result import Setup
+from affsolve.scaling import Scales, matrix_scales
 from affsolve.simplex.engine import Simplex
 from affsolve.simplex.run import MOST_PIVOTS, SimplexRun
 from affsolve.standard_form import StandardForm
@@ -63,6 +65,10 @@ class Search:
         self._closest: Point | None = None  # of the method that is running
         self._last: Callable[[str], Answer] | None = None
 
+    @cached_property
+    def scales(self) -> Scales:
+        return matrix_scales(matrix_of(self.problem.A))
+
     @property
     def is_settled(self) -> bool:
         if self.farkas is not None or self.ray is not None:
@@ -98,9 +104,9 @@ class Search:
 
     def offer_certificates(self, farkas: Vector | None, ray: Vector | None) -> None:
         if farkas is not None and self.farkas is None:
-            self.farkas = exact_farkas(self.problem, farkas, self._monitor.poll)
+            self.farkas = exact_farkas(self.problem, farkas, self._monitor.poll, self.scales)
         if ray is not None and self.ray is None:
-            self.ray = exact_ray(self.problem, ray, self._monitor.poll)
+            self.ray = exact_ray(self.problem, ray, self._monitor.poll, self.scales)
 
     def _run_methods(self, presolved: Presolved) -> None:
         runs = [(PredictorCorrector.name, RESCUE_DISTANCE)] if self._options.handover else []
@@ -157,15 +163,14 @@ class Search:
     def _iterate(self, method: Method, distance: float, pipeline: Pipeline) -> None:
         tol = self._options.tol
         divergence, progress = Divergence(pipeline.form, tol), Progress(method.patience, tol)
-        before, spare_steps = None, SPARE_STEPS
+        faces, spare_steps = FaceFinder(pipeline.form, pipeline.system, tol), SPARE_STEPS
         for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
             self._last, self.method = partial(pipeline.answer, point), method.name
             self._monitor.report(method.name, point, self._phase, pipeline.model_x)
             if self._closest is None or point.error < self._closest.error:
                 self._closest = point
-            if before and self._ends_on_face(before, point, pipeline):
+            if self._monitor.iterations_left > 0 and self._ends_on(faces.near(point), pipeline):
                 return
-            before = point
             if self._finds_certificate(point, divergence, pipeline):
                 return
             if point.error > tol:
@@ -191,10 +196,7 @@ class Search:
         if point and point.error <= factor * self._options.tol and not self.is_within(1):
             self._offer(pipeline.answer(point, self.method))
 
-    def _ends_on_face(self, before: Point, point: Point, pipeline: Pipeline) -> bool:
-        if not self._monitor.iterations_left > 0:
-            return False
-        face = on_face(pipeline.form, pipeline.system, before, point, self._options.tol)
+    def _ends_on(self, face: Point | None, pipeline: Pipeline) -> bool:
         if face is None:
             return False
         self._offer(pipeline.answer(face, self.method))

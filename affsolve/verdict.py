@@ -93,18 +93,24 @@ class Inquiry:
             search.pivot_on()
 
     def _seek_conflict(self, search: Search) -> None:
-        if found := self._auxiliary(least_violation(self._problem), "conflict"):
+        if found := self._auxiliary(
+            least_violation(self._problem, self.main.scales[0]), "conflict"
+        ):
             search.offer_certificates(found.y, None)
             search.method = found.method
 
     def _seek_ray(self, search: Search) -> None:
-        if found := self._auxiliary(steepest_ray(self._problem), "ray"):
+        if found := self._auxiliary(steepest_ray(self._problem, self.main.scales[1]), "ray"):
             search.offer_certificates(None, found.x)
             search.method = found.method
 
-    def _auxiliary(self, program: Problem, phase: str) -> Answer | None:
+    def _auxiliary(self, program: Problem, phase: str, *, needed: bool = True) -> Answer | None:
         """Any answer will do, even a poor one: what is made of it is verified."""
-        search = Search(program, replace(self._options, tol=AUXILIARY_TOL), self._monitor, phase)
+        options = self._options
+        options = (
+            replace(options, tol=AUXILIARY_TOL) if needed else replace(options, handover=False)
+        )
+        search = Search(program, options, self._monitor, phase)
         search.run(self._options.presolve)
         return search.best or search.last_answer()
 
@@ -116,8 +122,9 @@ class Inquiry:
         return Verdict("infeasible", conflict_message(y), method, certificate=y)
 
     def _narrowed(self, y: Vector) -> Vector:
-        found = self._auxiliary(narrowest_conflict(self._problem, y), "conflict")
-        narrow = exact_farkas(self._problem, found.y, self._monitor.poll) if found else None
+        problem, scales = self._problem, self.main.scales
+        found = self._auxiliary(narrowest_conflict(problem, y, scales[0]), "conflict", needed=False)
+        narrow = exact_farkas(problem, found.y, self._monitor.poll, scales) if found else None
         return y if narrow is None else min(y, narrow, key=lambda each: int(np.sum(each != 0)))
 
     def _unbounded_or_infeasible(self, ray: Vector) -> Verdict:

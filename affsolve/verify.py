@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
-from affsolve.scaling import matrix_scales
+from affsolve.scaling import Scales, matrix_scales
 from affsolve.sizes import Sizes, own_terms, with_floors
 from affsolve.variables import all_bounds
 
@@ -131,7 +131,7 @@ class Proof:
     """`A'y` for multipliers y, and `A d` for a ray d."""
 
 
-def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
+def infeasibility_proof(problem: Problem, y: Vector, scales: Scales | None = None) -> Proof:
     """Does the least `y @ r` within the row bounds exceed the greatest `(A'y) @ x`?"""
     A = matrix_of(problem.A)
     combined, terms = A.transposed_times(y), A.transposed_times(y, True)
@@ -145,7 +145,7 @@ def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
         rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
         if not loose.any():
             return rounding
-        row_scale, column_scale = matrix_scales(A)
+        row_scale, column_scale = scales or matrix_scales(A)
         reach = CERTIFICATE_REACH * np.abs(row_bounds * row_scale)[y != 0].max() * column_scale
         limits = np.abs(np.where(combined < 0, problem.col_lower, problem.col_upper))
         return rounding + float(loose @ np.minimum(reach, limits))
@@ -154,7 +154,7 @@ def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
     return _proof((y * row_bounds, -combined * column_bounds), slips, combined, doubt)
 
 
-def ray_proof(problem: Problem, ray: Vector) -> Proof:
+def ray_proof(problem: Problem, ray: Vector, scales: Scales | None = None) -> Proof:
     """Does the objective improve along the ray, with no row or bound ever in the way?"""
     A = matrix_of(problem.A)
     combined, terms = A.times(ray), A.times(ray, True)
@@ -165,7 +165,7 @@ def ray_proof(problem: Problem, ray: Vector) -> Proof:
     def doubt() -> float:
         if not blocked.any():
             return 0.0
-        row_scale, column_scale = matrix_scales(A)
+        row_scale, column_scale = scales or matrix_scales(A)
         price = np.abs(problem.c * column_scale)[ray != 0].max()
         return float(CERTIFICATE_REACH * price * (blocked @ row_scale))
 

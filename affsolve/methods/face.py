@@ -7,26 +7,42 @@ meet `A x = b`, and the duals as little as they can to price those columns at ze
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.methods._face import drop_vanished, face_residuals, guess_face
 from affsolve.methods.point import Point, measure
+from affsolve.problem import Vector
 from affsolve.standard_form import StandardForm
 
 # A try costs most of an iteration. So it waits for a small error, or a fair one and a clear guess.
 SMALL_ERROR, FAIR_ERROR, CLEAR_GUESS = 1e-7, 1e-2, 0.7
+# After an early try, the next waits for this share of its error.
+AFTER_A_MISS = 1e-2
 ROUNDS, ROUGH = 4, 1e-4
 # Relative errors. The guess was wrong if the first solve leaves the largest, or the last the next.
 HOPELESS, WRONG, EXACT = 1e-8, 1e-12, 3e-16
 
 
-def on_face(
-    form: StandardForm, system: NewtonSystem, before: Point, point: Point, tol: float
+class FaceFinder:
+    """Serves one run of a method."""
+
+    def __init__(self, form: StandardForm, system: NewtonSystem, tol: float) -> None:
+        self._form, self._system, self._due = form, system, max(tol, SMALL_ERROR)
+        self._early = FAIR_ERROR
+        self._before: Point | None = None
+
+    def near(self, point: Point) -> Point | None:
+        """An exact optimum, if the step to `point` reveals one."""
+        before, self._before = self._before, point
+        if before is None or not point.error <= max(self._due, self._early):
+            return None
+        x, side, weights, doubt = guess_face(self._form, before, point)
+        if not (point.error <= self._due or doubt < CLEAR_GUESS):
+            return None
+        self._early = AFTER_A_MISS * point.error
+        self._system.factor(weights)
+        return _projected(self._form, self._system, point, x, side)
+
+
+def _projected(
+    form: StandardForm, system: NewtonSystem, point: Point, x: Vector, side: Vector
 ) -> Point | None:
-    """An exact optimum near `point`, if the step to it from `before` reveals one."""
-    is_due = point.error <= max(tol, SMALL_ERROR)
-    if not (is_due or point.error <= FAIR_ERROR):
-        return None
-    x, side, weights, doubt = guess_face(form, before, point)
-    if not (is_due or doubt < CLEAR_GUESS):
-        return None
-    system.factor(weights)
     y, is_between = point.y, side == 0
     g, r, missed, _ = face_residuals(form, side, x, y)
     for _ in range(ROUNDS):

@@ -15,6 +15,8 @@ FREE_CURVATURE = 1e-3
 HARMLESS = 1e-3
 
 FIRST_DAMPING, MOST_DAMPING = 1e-6, 1e-3
+# A residual that is this share of the error accounts for the gap too.
+DRIFT_SHARE = 0.1
 # One step this long, or this many shorter ones, should halve the error.
 FULL_STEP, SHORT_STEPS = 0.8, 4
 
@@ -49,6 +51,6 @@ class Damping:
         if point.error < self._last_error / 2 or mu > 100 * self._rho:
             self._last_error, self._waited = point.error, 0
         elif point.step > FULL_STEP or self._waited >= SHORT_STEPS:
-            drifts = point.primal_infeasibility == point.error
+            drifts = point.primal_infeasibility >= DRIFT_SHARE * point.error
             self._rho = min(self._rho * 10, MOST_DAMPING) if drifts else self._rho / 30
             self._last_error, self._waited = point.error, 0

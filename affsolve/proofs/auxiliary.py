@@ -3,31 +3,28 @@
 import numpy as np
 from scipy import sparse
 
-from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector, variant
-from affsolve.scaling import matrix_scales, typical_size
+from affsolve.scaling import typical_size
 
 
 def without_objective(problem: Problem) -> Problem:
     return variant(problem, c=np.zeros(problem.c.size), constant=0.0)
 
 
-def least_violation(problem: Problem) -> Problem:
+def least_violation(problem: Problem, row_scale: Vector) -> Problem:
     """Minimise the sum of the rows' violations. If it is positive, the duals prove that."""
-    row_scale, _ = matrix_scales(matrix_of(problem.A))
     stretch = sparse.diags_array(1 / row_scale, format="csc")
     too_low, too_high = np.isfinite(problem.row_lower), np.isfinite(problem.row_upper)
     elastic = sparse.hstack([stretch[:, too_low], -stretch[:, too_high]], format="csc")
     return _with_elastic_columns(problem, elastic)
 
 
-def narrowest_conflict(problem: Problem, y: Vector) -> Problem:
+def narrowest_conflict(problem: Problem, y: Vector, row_scale: Vector) -> Problem:
     """Minimise the largest weighted violation among the rows and sides that y uses.
 
     Its duals range over the certificates. Uneven weights break ties, so the optimum is a vertex,
     and a vertex is a conflict from which nothing can be left out (Gleeson and Ryan, 1990).
     """
-    row_scale, _ = matrix_scales(matrix_of(problem.A))
     weights = np.sign(y) * np.random.default_rng(0).uniform(1, 2, y.size) / row_scale
     used = variant(
         problem,
@@ -37,9 +34,8 @@ def narrowest_conflict(problem: Problem, y: Vector) -> Problem:
     return _with_elastic_columns(used, sparse.csc_array(weights[:, None]))
 
 
-def steepest_ray(problem: Problem) -> Problem:
+def steepest_ray(problem: Problem, unit: Vector) -> Problem:
     """Minimise the objective over the directions that no bound blocks, within a box."""
-    _, unit = matrix_scales(matrix_of(problem.A))
     return Problem(
         np.nan_to_num(problem.c / typical_size(problem.c * unit)),
         problem.A,

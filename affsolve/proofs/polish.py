@@ -11,7 +11,7 @@ from affsolve.linalg._sparse import Matrix, matrix_of
 from affsolve.linalg.arrays import Poll
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.problem import Problem, Vector
-from affsolve.scaling import matrix_scales
+from affsolve.scaling import Scales, matrix_scales
 
 # Entries under such a share of the largest are dropped. The sparsest attempt comes first.
 CUTS = (1e-2, 1e-5, 1e-8, 1e-12, 0.0)
@@ -26,22 +26,30 @@ class Judged(NamedTuple):
     sum_slips: Vector
 
 
-def exact_farkas(problem: Problem, y: Vector, poll: Poll) -> Vector | None:
+def exact_farkas(
+    problem: Problem, y: Vector, poll: Poll, scales: Scales | None = None
+) -> Vector | None:
+    A = matrix_of(problem.A)
+    scales = scales or matrix_scales(A)
+
     def judge(candidate: Vector) -> Judged:
-        proof = verify.infeasibility_proof(problem, candidate)
+        proof = verify.infeasibility_proof(problem, candidate, scales)
         return Judged(proof, proof.row_slips, proof.column_slips)
 
+    return _polished(y, scales[0], judge, partial(_projected, A, poll))
+
+
+def exact_ray(
+    problem: Problem, ray: Vector, poll: Poll, scales: Scales | None = None
+) -> Vector | None:
     A = matrix_of(problem.A)
-    return _polished(y, matrix_scales(A)[0], judge, partial(_projected, A, poll))
+    scales = scales or matrix_scales(A)
 
-
-def exact_ray(problem: Problem, ray: Vector, poll: Poll) -> Vector | None:
     def judge(candidate: Vector) -> Judged:
-        proof = verify.ray_proof(problem, candidate)
+        proof = verify.ray_proof(problem, candidate, scales)
         return Judged(proof, proof.column_slips, proof.row_slips)
 
-    A = matrix_of(problem.A)
-    return _polished(ray, matrix_scales(A)[1], judge, partial(_projected, A.transposed(), poll))
+    return _polished(ray, scales[1], judge, partial(_projected, A.transposed(), poll))
 
 
 def _polished(
