@@ -32,4 +32,6 @@ class Answer:
 
 def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answer:
     x, y = np.clip(tidied(x), problem.col_lower, problem.col_upper), tidied(y)
+    if not problem.c.any():
+        y = np.zeros(y.size)  # any others only add their rounding
     return Answer(x, y, verify.audit(problem, x, y), method)

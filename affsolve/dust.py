@@ -49,8 +49,13 @@ def without_dust_bounds_and_costs(problem: Problem) -> Problem:
     demand = np.abs(np.clip(0, lower, upper) / scale).max(initial=0)
     reach = np.tile(np.concatenate([1 / by_column, by_row]), 2)
     bounds = np.concatenate([lower, upper])
-    dusty_bounds = _is_dust(bounds, bounds / np.tile(scale, 2), demand, reach)
-    dusty_costs = _is_dust(problem.c, (costs * scale)[:n], 0.0, by_column)
+    dusty_bounds = _is_dust(
+        bounds, bounds / np.tile(scale, 2), demand, NUMBER_DUST * np.minimum(reach, 1)
+    )
+    # A cost has two units in it, the column's and the objective's, so a real one can be tinier.
+    dusty_costs = _is_dust(
+        problem.c, (costs * scale)[:n], 0.0, ENTRY_DUST * np.minimum(by_column, 1)
+    )
     lower, upper = np.split(np.where(dusty_bounds, 0, bounds), 2)
     return _cleaned(
         problem,
@@ -63,15 +68,15 @@ def without_dust_bounds_and_costs(problem: Problem) -> Problem:
     )
 
 
-def _is_dust(written: Vector, balanced: Vector, needed: float, reach: Vector) -> NDArray[np.bool_]:
-    """`reach` is what a unit of its own line makes of each number."""
+def _is_dust(written: Vector, balanced: Vector, needed: float, shares: Vector) -> NDArray[np.bool_]:
+    """Small in the balanced model, or under its share of the largest number as written."""
     sizes, balanced = np.abs(written), np.abs(balanced)
     ordinary = (sizes > 0) & (sizes < HUGE)
     if not ordinary.any():
         return ordinary
     usual = max(needed, float(np.median(balanced[ordinary])))
     # A part of the model whose only numbers are dust is balanced to them, so look as written too.
-    as_written = sizes < NUMBER_DUST * min(sizes[ordinary].max(), 1) * np.minimum(reach, 1)
+    as_written = sizes < shares * min(sizes[ordinary].max(), 1)
     return np.where(
         ordinary & (sizes < VISIBLE), (balanced < NUMBER_DUST * usual) | as_written, False
     )

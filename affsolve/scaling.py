@@ -20,7 +20,7 @@ LOST_ENTRY = 12
 # A number this far from the median is a penalty or rounding, and says nothing of the others.
 OUTLIER = 20
 # Parts of a model whose amounts differ by no more than this can share a unit.
-LIKE_SIZES = 6
+LIKE_SIZES = 16
 # Sizes are ordinary until one is this many times the next smaller, or the one that is needed.
 GAP, SPAN = 1e4, 1e8
 # Keeps products of the units within floating point.

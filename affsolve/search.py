@@ -44,6 +44,8 @@ CLOSE_ENOUGH = 10
 RESCUE_DISTANCE = 300.0
 # Steps past the tolerance in search of the optimal face. A loose tolerance asks for speed instead.
 SPARE_STEPS = 4
+# The answers of these programs only start a certificate, so they need no clean digits.
+POLISHED_LATER = ("conflict", "ray")
 # The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
 # each row and column.
 NEAR, RESCUE_PIVOTS = 1e-3, 10
@@ -175,6 +177,8 @@ class Search:
                 return
             if point.error > tol:
                 continue
+            if self._phase in POLISHED_LATER:
+                return
             # Beside a huge term in the objective, the rest of the plan may not have settled yet.
             spare_steps -= point.absolute_gap <= tol * point.x.size
             if spare_steps < 0 or tol > USUAL_TOL:

@@ -123,6 +123,9 @@ class Inquiry:
 
     def _narrowed(self, y: Vector) -> Vector:
         problem, scales = self._problem, self.main.scales
+        proof = verify.infeasibility_proof(problem, y, scales)
+        if proof.margin < self._options.tol * proof.size:
+            return y  # a conflict this slight would not show in the program's answer
         found = self._auxiliary(narrowest_conflict(problem, y, scales[0]), "conflict", needed=False)
         narrow = exact_farkas(problem, found.y, self._monitor.poll, scales) if found else None
         return y if narrow is None else min(y, narrow, key=lambda each: int(np.sum(each != 0)))

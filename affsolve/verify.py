@@ -123,6 +123,8 @@ class Proof:
 
     holds: bool
     margin: float
+    size: float
+    """The margin if no parts cancelled."""
     row_parts: Vector
     column_parts: Vector
     row_slips: Vector
@@ -183,7 +185,7 @@ def _proof(
     size, slip = float(np.abs(parts[0]).sum() + np.abs(parts[1]).sum()), _largest(*slips)
     clear = margin - CERTIFICATE_MARGIN * size
     holds = slip <= CERTIFICATE_SLIP and 0 < clear < np.inf and doubt() < clear
-    return Proof(holds, margin, *parts, *slips, combined)
+    return Proof(holds, margin, size, *parts, *slips, combined)
 
 
 def _share(part: Vector, whole: Vector) -> Vector:

@@ -21,6 +21,8 @@ TOL = 1e-6
 ROUNDING = 1e-14
 # A sum in a certificate counts as zero up to this share of its terms.
 CANCELLATION = 1e-10
+# A bound is far when it is this many times its value away.
+FAR = 1e6
 # A certificate's margin must be more than this share of its parts.
 LEAST_MARGIN = 1e-12
 
@@ -124,7 +126,13 @@ def _optimum_fault(problem: Problem, result: Result, tol: float) -> str | None:
     lower, upper = _all_bounds(problem)
     cancelled = abs(np.r_[y, z]) <= CANCELLATION * np.r_[0 * y, column_size]
     values = np.r_[activities, x]
-    parts, loose = _least(sense * np.r_[y, z], *np.where(cancelled, values, [lower, upper]))
+    # A bound that stands for "no limit" is judged as that: nothing may press on it.
+    bounds = np.array([lower, upper])
+    bounds = np.where(abs(bounds - values) > FAR * (1 + abs(values)), [[-np.inf], [np.inf]], bounds)
+    bounds = np.where(
+        abs(np.r_[y, z]) > tol * np.r_[1 + abs(y), column_size], [lower, upper], bounds
+    )
+    parts, loose = _least(sense * np.r_[y, z], *np.where(cancelled, values, bounds))
     gap = abs(sense * parts.sum() + problem.constant - objective) / (1 + abs(objective))
     return (
         point_fault(problem, x, tol)
