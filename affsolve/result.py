@@ -27,7 +27,7 @@ class _Record(Mapping[str, Any]):
 
 @dataclass(frozen=True)
 class Residuals(_Record):
-    """How far an answer is from optimal, on the model as read."""
+    """How far an answer is from optimal on the model as read: relative, and free of its units."""
 
     primal: float
     dual: float

@@ -8,7 +8,7 @@ from affsolve._influence import sizes_that_matter
 from affsolve.linalg._sparse import Matrix
 from affsolve.problem import Problem, Vector
 from affsolve.scaling import typical_size
-from affsolve.variables import variables_of
+from affsolve.variables import all_bounds, variables_of
 
 # No size is under this share of the largest demand, or of the typical cost. So what a script's
 # rounding leaves in a right-hand side or a cost, 1e-14 of them or less, passes at the default tol.
@@ -16,6 +16,7 @@ LEAST_SHARE = 1e-8
 # Terms this many times beyond the data count only by this share. Else an answer could hide any
 # error in huge values, or huge duals, that cancel.
 INFLATED, INFLATED_SHARE = 100, 1e-5
+RUNAWAY = 1e10
 TINY = float(np.finfo(np.float64).tiny)
 
 
@@ -79,6 +80,15 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
         _deflated(prices, costs + price / scale),
         objective,
     )
+
+
+def has_run_away(problem: Problem, A: Matrix, amounts: Vector) -> bool:
+    """Whether the terms are so far beyond every bound that their rounding could hide a conflict."""
+    bounds = np.abs(np.nan_to_num(all_bounds(problem), posinf=0, neginf=0)).max(axis=0)
+    if not (amounts > RUNAWAY * _nonzero(bounds)).any():
+        return False
+    scale = variables_of(problem, A).scale
+    return bool((amounts / scale).max() > RUNAWAY * (bounds / scale).max())
 
 
 def _deflated(sizes: Vector, data: Vector) -> Vector:

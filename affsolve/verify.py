@@ -10,7 +10,7 @@ from affsolve.linalg._sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
 from affsolve.scaling import Scales, matrix_scales
-from affsolve.sizes import Sizes, own_terms, with_floors
+from affsolve.sizes import Sizes, has_run_away, own_terms, with_floors
 from affsolve.variables import all_bounds
 
 EPSILON = float(np.finfo(np.float64).eps)
@@ -45,7 +45,7 @@ class Audit:
     reduced_costs: Vector
     residuals: Residuals
     falls_short: bool
-    """Whether a person would see the bounds missed. Then x is no proof that they can be met."""
+    """Whether the bounds are, or could be, visibly missed. Then x proves no feasibility."""
     primal_errors: Vector
     dual_errors: Vector
     gap_parts: Vector
@@ -75,7 +75,7 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
             activities=activities,
             reduced_costs=z,
             residuals=Residuals(_largest(primal_errors), _largest(dual_errors), gap),
-            falls_short=not shortfall <= VISIBLE,
+            falls_short=falls_short,
             primal_errors=primal_errors,
             dual_errors=dual_errors,
             gap_parts=parts,
@@ -83,6 +83,7 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
 
     terms = own_terms(problem, A, x, y)
     shortfall = float(np.maximum(excess - DATA_ROUNDING * terms.amounts, 0).sum())
+    falls_short = not shortfall <= VISIBLE or has_run_away(problem, A, terms.amounts)
     # Duals that are huge and cancel would otherwise hide any gap in their rounding.
     rounding = EPSILON * (terms.prices[: x.size] * np.abs(x)).sum()
     with np.errstate(all="ignore"):

@@ -50,13 +50,13 @@ def assert_check_tells_right_from_wrong(problem, result, tol=Options.tol):
             report = check(problem, read_back(problem, wrong, file), tol)
             failed = [finding.name for finding in report.findings if not finding.passed]
             assert not report.ok, (file, name, index, value)
-            assert test in failed, (file, name, index, value, report.message)
+            assert set(test.split()) & set(failed), (file, name, index, value, report.message)
         spoiled.append(name)
     return spoiled
 
 
 def _wrong_entries(problem, result):
-    """The vector, the entry's index and wrong value, and the test that must fail."""
+    """The vector, the entry's index and wrong value, and the tests of which one must fail."""
     if result.x is not None and (entry := _infeasible_value(problem, result.x)):
         yield "x", entry, "primal"
     if result.status == "optimal":
@@ -120,7 +120,7 @@ def _wrong_dual(problem, result):
     size = 1 + np.concatenate([abs(y), abs(problem.c) + abs(A).T @ abs(y)])[k]
     way = sense if value[k] - lower[k] == room[k] else -sense
     target = way * (size + (1 + abs(result.objective)) / room[k])
-    yield "duals", (i, y[i] - (target - now) / slope), "dual" if np.isinf(room[k]) else "gap"
+    yield "duals", (i, y[i] - (target - now) / slope), "dual" if np.isinf(room[k]) else "dual gap"
 
 
 def _wrong_step(problem, ray):

@@ -57,7 +57,7 @@ def test_rejection_as_json_and_for_people(tmp_path):
             "name": "primal",
             "passed": False,
             "message": "row 'flour' is 90.006, 0.006 above its bound of 90",
-            "error": pytest.approx(0.006 / 91.006),
+            "error": pytest.approx(0.006 / 90.006),
             "row": "flour",
             "column": None,
         }

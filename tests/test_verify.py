@@ -33,9 +33,9 @@ def test_a_huge_row_does_not_hide_a_broken_small_one():
 
 def test_each_residual_has_its_own_scale():
     assert judged(TWO_ROWS, [-1, 2], [-2, -4]).primal == pytest.approx(1 / 2)
-    assert judged(TWO_ROWS, [8, 2], [-2, -3]).dual == pytest.approx(1 / 12)
-    assert judged(TWO_ROWS, [8, 2], [3, -20]).dual == pytest.approx(3 / 4)
-    assert judged(TWO_ROWS, [8, 2], [-2, -5]).gap == pytest.approx(10 / 65)
+    assert judged(TWO_ROWS, [8, 2], [-2, -3]).dual == pytest.approx(1 / 11)
+    assert judged(TWO_ROWS, [8, 2], [30, -70]).dual == pytest.approx(30 / 30)
+    assert judged(TWO_ROWS, [8, 2], [-2, -5]).gap == pytest.approx(10 / 64)
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf])

@@ -1,7 +1,7 @@
 """Measures an answer as the other methods measure their iterates: on the equilibrated model.
 
-The check on the model as read cannot see a broken row in tiny units, nor one that an iterate hides
-by running away. The other methods never offer it such a point, but the textbook method would.
+At this method's loose tolerance, an iterate can hide a broken row by running away. The other
+methods never offer the judge such a point.
 """
 
 import numpy as np
