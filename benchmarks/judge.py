@@ -133,7 +133,8 @@ def _optimum_fault(problem: Problem, result: Result, tol: float) -> str | None:
         abs(np.r_[y, z]) > tol * np.r_[1 + abs(y), column_size], [lower, upper], bounds
     )
     parts, loose = _least(sense * np.r_[y, z], *np.where(cancelled, values, bounds))
-    gap = abs(sense * np.r_[y, z] * values - parts).sum() / (1 + abs(objective))
+    rounding = np.finfo(float).eps * (column_size @ abs(x))
+    gap = (abs(sense * np.r_[y, z] * values - parts).sum() - rounding) / (1 + abs(objective))
     return (
         point_fault(problem, x, tol)
         or _too_large("error in the activities", abs(activities - A @ x) / row_size, ROUNDING)

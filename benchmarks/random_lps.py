@@ -233,9 +233,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--count", type=int, default=20000)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--method", choices=ROBUST_METHODS, action="append", help="default: all")
     arguments = parser.parse_args()
     tallies: dict[tuple[str, bool], Counter[str]] = {
-        setting: Counter() for setting in product(ROBUST_METHODS, (True, False))
+        setting: Counter() for setting in product(arguments.method or ROBUST_METHODS, (True, False))
     }
     for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
         for (method, presolve), tally in tallies.items():
