@@ -44,6 +44,8 @@ CLOSE_ENOUGH = 10
 RESCUE_DISTANCE = 300.0
 # Steps past the tolerance in search of the optimal face. A loose tolerance asks for speed instead.
 SPARE_STEPS = 4
+# An iterate with so small an error has clean digits without the face.
+CLEAN_ERROR = 1e-11
 # The answers of these programs only start a certificate, so they need no clean digits.
 POLISHED_LATER = ("conflict", "ray")
 # The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
@@ -181,7 +183,7 @@ class Search:
                 return
             # Beside a huge term in the objective, the rest of the plan may not have settled yet.
             spare_steps -= point.absolute_gap <= tol * point.x.size
-            if spare_steps < 0 or tol > USUAL_TOL:
+            if spare_steps < 0 or point.error <= CLEAN_ERROR or tol > USUAL_TOL:
                 self._offer(pipeline.answer(point, method.name))
                 if self.is_within(1):
                     return

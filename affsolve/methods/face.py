@@ -17,6 +17,8 @@ AFTER_A_MISS = 1e-2
 ROUNDS, ROUGH = 4, 1e-4
 # Relative errors. The guess was wrong if the first solve leaves the largest, or the last the next.
 HOPELESS, WRONG, EXACT = 1e-8, 1e-12, 3e-16
+# At the end of a run, a face this close will do if it gains a digit on the iterate.
+CLOSE = 1e-9
 
 
 class FaceFinder:
@@ -37,11 +39,12 @@ class FaceFinder:
             return None
         self._early = AFTER_A_MISS * point.error
         self._system.factor(weights)
-        return _projected(self._form, self._system, point, x, side)
+        allowed = min(CLOSE, point.error / 10) if point.error <= self._due else 0.0
+        return _projected(self._form, self._system, point, x, side, max(WRONG, allowed))
 
 
 def _projected(
-    form: StandardForm, system: NewtonSystem, point: Point, x: Vector, side: Vector
+    form: StandardForm, system: NewtonSystem, point: Point, x: Vector, side: Vector, allowed: float
 ) -> Point | None:
     y, is_between = point.y, side == 0
     g, r, missed, _ = face_residuals(form, side, x, y)
@@ -53,4 +56,4 @@ def _projected(
         g, r, missed, overstepped = face_residuals(form, side, x, y)
         if overstepped > HOPELESS or not EXACT < missed < earlier / 4:
             break
-    return measure(form, x, y, "face", 1.0) if max(missed, overstepped) <= WRONG else None
+    return measure(form, x, y, "face", 1.0) if max(missed, overstepped) <= allowed else None
