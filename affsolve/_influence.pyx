@@ -19,6 +19,9 @@ cdef struct Heap:
     int* place
     double* weight
     int count
+    # Most lines have the full weight. They need no order, and wait on a stack.
+    int* full
+    int full_count
 
 
 def sizes_that_matter(Matrix A, Matrix by_row, const double[::1] x, const double[::1] anchors):
@@ -27,8 +30,8 @@ def sizes_that_matter(Matrix A, Matrix by_row, const double[::1] x, const double
         raise ValueError("the vectors do not match the matrix")
     result = np.zeros(total + 1)
     cdef double[::1] size = result, weight = np.zeros(total + 1)
-    cdef int[:, ::1] order = np.full((2, total + 1), -1, np.int32)
-    cdef Heap heap = Heap(&order[0, 0], &order[1, 0], &weight[0], 0)
+    cdef int[:, ::1] order = np.full((3, total + 1), -1, np.int32)
+    cdef Heap heap = Heap(&order[0, 0], &order[1, 0], &weight[0], 0, &order[2, 0], 0)
     with nogil:
         for j in range(n):
             size[j] = fabs(x[j])
@@ -37,7 +40,7 @@ def sizes_that_matter(Matrix A, Matrix by_row, const double[::1] x, const double
                 size[i] = max(size[i], fabs(A.value[p] * x[j]))
         for k in range(total):
             _lift(&heap, k, min(size[k] / anchors[k], 1.0))
-        while heap.count:
+        while heap.count or heap.full_count:
             k = _pop(&heap)
             if k < n:
                 for p in range(A.start[k], A.start[k + 1]):
@@ -60,6 +63,10 @@ cdef inline void _lift(Heap* heap, int line, double weight) noexcept nogil:
         return
     heap.weight[line] = weight
     cdef int at = heap.place[line]
+    if at < 0 and weight >= 1:
+        heap.full[heap.full_count] = line
+        heap.full_count += 1
+        return
     if at < 0:
         at, heap.count = heap.count, heap.count + 1
     while at and heap.weight[heap.lines[(at - 1) // 2]] < weight:
@@ -69,6 +76,9 @@ cdef inline void _lift(Heap* heap, int line, double weight) noexcept nogil:
 
 
 cdef inline int _pop(Heap* heap) noexcept nogil:
+    if heap.full_count:
+        heap.full_count -= 1
+        return heap.full[heap.full_count]
     heap.count -= 1
     cdef int top = heap.lines[0], last = heap.lines[heap.count], at = 0, child
     while at < heap.count // 2:

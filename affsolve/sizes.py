@@ -84,7 +84,9 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
 
 def has_run_away(problem: Problem, A: Matrix, amounts: Vector) -> bool:
     """Whether the terms are so far beyond every bound that their rounding could hide a conflict."""
-    bounds = np.abs(np.nan_to_num(all_bounds(problem), posinf=0, neginf=0)).max(axis=0)
+    bounds = np.maximum(
+        *(np.where(np.isinf(each), 0, np.abs(each)) for each in all_bounds(problem))
+    )
     if not (amounts > RUNAWAY * _nonzero(bounds)).any():
         return False
     scale = variables_of(problem, A).scale

@@ -15,26 +15,27 @@ def equilibrate(Matrix A, int mean_rounds, int ruiz_rounds, start=None):
     if start is not None:
         column_factors[:] = start
     cdef double[::1] row = row_factors, column = column_factors
-    cdef double[::1] size = np.zeros(A.rows), count = np.zeros(A.rows)
-    cdef int i, j, p, turn
+    cdef double[::1] size = np.zeros(A.rows + 1), count = np.zeros(A.rows)
+    cdef int i, j, p, turn, rounds = mean_rounds + ruiz_rounds
     cdef double own
     cdef bint by_mean
     with nogil:
-        for p in range(A.start[A.columns]):
-            count[A.index[p]] += 1
-        for turn in range(mean_rounds + ruiz_rounds):
+        for j in range(A.columns):
+            for p in range(A.start[j], A.start[j + 1]):
+                count[A.index[p]] += 1
+            _gather_into_rows(A, j, column[j], &size[0], mean_rounds > 0)
+        for turn in range(rounds):
             by_mean = turn < mean_rounds
-            for j in range(A.columns):
-                for p in range(A.start[j], A.start[j + 1]):
-                    i = A.index[p]
-                    size[i] = _gather(size[i], fabs(A.value[p]) * column[j], by_mean)
             for i in range(A.rows):
                 row[i], size[i] = _factor(row[i], size[i], count[i], by_mean), 0
+            # A column feeds the next round's rows while it is still in cache.
             for j in range(A.columns):
                 own = 0
                 for p in range(A.start[j], A.start[j + 1]):
                     own = _gather(own, fabs(A.value[p]) * row[A.index[p]], by_mean)
                 column[j] = _factor(column[j], own, A.start[j + 1] - A.start[j], by_mean)
+                if turn + 1 < rounds:
+                    _gather_into_rows(A, j, column[j], &size[0], turn + 1 < mean_rounds)
         for i in range(A.rows):
             row[i] = _power_of_two(row[i])
         for j in range(A.columns):
@@ -109,6 +110,14 @@ def blocks_of(Matrix A):
             else:
                 parent[k] = parent[parent[k]]
     return count, labels
+
+
+cdef inline void _gather_into_rows(
+    Matrix A, int j, double factor, double* size, bint by_mean
+) noexcept nogil:
+    cdef int p
+    for p in range(A.start[j], A.start[j + 1]):
+        size[A.index[p]] = _gather(size[A.index[p]], fabs(A.value[p]) * factor, by_mean)
 
 
 cdef inline double _gather(double size, double entry, bint by_mean) noexcept nogil:

@@ -90,7 +90,7 @@ class AffineScaling(ABC):
         mix, share = _plan(reach(directions.rates[2]), residual / mu)
         room = 1 / max(1.0, mix.centring * reach(directions.rates[1]) / MOST_CENTRING_REACH)
         amounts = np.array([mix.dikin / mu, room * mix.centring, share])
-        move = Move(*(amounts @ part for part in directions))
+        move = Move(*map(amounts.dot, directions))
         move = self._corrected(move, room * mix.centring, room * mix.product)
         return Step(
             mix.phase,
@@ -106,7 +106,8 @@ class AffineScaling(ABC):
         Each round is one of Douglas-Rachford splitting on the barrier problem, with the factor as
         its projection.
         """
-        by_slack = np.full(move.rates.size, centring)
+        by_slack = np.empty(move.rates.size)
+        by_slack.fill(centring)
         planned = 1 + self._system.spare_solves
         for number in range(planned + EXTRA_CORRECTORS):
             if number >= planned and reach(move.rates) < BLOCKED_REACH:
