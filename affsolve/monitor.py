@@ -48,6 +48,12 @@ class Monitor:
         limit = self.iteration_limit
         return math.inf if limit is None else limit - self.iterations
 
+    def unlogged(self) -> "Monitor":
+        """For work that keeps to the clock, but is neither shown nor counted."""
+        other = Monitor(self._options, self._sense, None, None, None)
+        other._started, other.iteration_limit = self._started, None
+        return other
+
     def poll(self) -> None:
         limit = self._options.time_limit
         if limit is not None and self.seconds >= limit:

@@ -182,8 +182,9 @@ class Search:
             if self._phase in POLISHED_LATER:
                 return
             # Beside a huge term in the objective, the rest of the plan may not have settled yet.
-            spare_steps -= point.absolute_gap <= tol * point.x.size
-            if spare_steps < 0 or point.error <= CLEAN_ERROR or tol > USUAL_TOL:
+            if point.absolute_gap <= tol * point.x.size:
+                spare_steps = spare_steps - 1 if point.error > CLEAN_ERROR else -1
+            if spare_steps < 0 or tol > USUAL_TOL:
                 self._offer(pipeline.answer(point, method.name))
                 if self.is_within(1):
                     return

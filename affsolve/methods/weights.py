@@ -51,6 +51,11 @@ class Damping:
         if point.error < self._last_error / 2 or mu > 100 * self._rho:
             self._last_error, self._waited = point.error, 0
         elif point.step > FULL_STEP or self._waited >= SHORT_STEPS:
-            drifts = point.primal_infeasibility >= DRIFT_SHARE * point.error
-            self._rho = min(self._rho * 10, MOST_DAMPING) if drifts else self._rho / 30
+            self._rho = min(self._rho * 10, MOST_DAMPING) if _drifts(point) else self._rho / 30
             self._last_error, self._waited = point.error, 0
+
+
+def _drifts(point: Point) -> bool:
+    """Whether `A x = b` is what holds the error up: by itself, or priced at large duals."""
+    priced = abs(point.r @ point.y) / (1 + abs(point.cost))
+    return bool(point.primal_infeasibility >= DRIFT_SHARE * point.error or priced > point.error / 2)
