@@ -7,6 +7,7 @@ import numpy as np
 from affsolve import verify
 from affsolve._digits import tidied
 from affsolve.problem import Problem, Vector
+from affsolve.variables import all_bounds
 
 
 @dataclass(frozen=True)
@@ -34,4 +35,6 @@ def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answe
     x, y = np.clip(tidied(x), problem.col_lower, problem.col_upper), tidied(y)
     if not problem.c.any():
         y = np.zeros(y.size)  # any others only add their rounding
+    if not any(np.isfinite(bound[bound != 0]).any() for bound in all_bounds(problem)):
+        x = np.zeros(x.size)  # likewise: a cone has no size to measure that rounding against
     return Answer(x, y, verify.audit(problem, x, y), method)

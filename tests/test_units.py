@@ -74,6 +74,14 @@ def test_generated_models_in_drawn_units(method, presolve, seed):
     assert fault_in_units(seed, method=method, presolve=presolve)[1] is None
 
 
+@every_method
+@pytest.mark.parametrize(
+    "seed", [18546, 12993, 13288], ids=["a cone", "beside a huge objective", "runs away"]
+)
+def test_generated_models_that_are_hard_to_judge(method, seed):
+    assert fault_in_units(seed, method=method, presolve=False)[1] is None
+
+
 @pytest.mark.parametrize(
     "name", ["afiro", "adlittle", "kb2", "share2b", "boeing2", "capri", "e226", "israel"]
 )
