@@ -12,7 +12,7 @@ CHECKED = os.environ.get("AFFSOLVE_CHECKED_BUILD") == "1"
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-fno-math-errno"]
 JOBS = os.cpu_count() or 1
 # Cython's support code, compiled once and not into every module.
-RUNTIME = "affsolve._cython_runtime"
+RUNTIME = "affsolve.linalg.cython_runtime"
 
 extensions = [
     Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS)

@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from affsolve.dropin import linprog
     from affsolve.formats import FormatError, read
+    from affsolve.interfaces.linprog import linprog
     from affsolve.options import Options
     from affsolve.problem import Problem
     from affsolve.result import Result
@@ -23,7 +23,7 @@ _HOMES = {
     "Options": "options",
     "Problem": "problem",
     "Result": "result",
-    "linprog": "dropin",
+    "linprog": "interfaces.linprog",
     "read": "formats",
     "solve": "solver",
 }

@@ -15,15 +15,15 @@ from typing import Any
 
 import numpy as np
 
-from affsolve.dust import without_dust_bounds_and_costs, without_dust_entries
-from affsolve.model_numbers import span_advice
-from affsolve.monitor import IterateHook, Monitor
+from affsolve.engine.crossover import at_vertex
+from affsolve.engine.number_places import span_advice
+from affsolve.engine.strategy import Verdict, decide, stands
+from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
+from affsolve.methods.monitor import IterateHook, Monitor
 from affsolve.options import SIMPLEX, TEXTBOOK, Options
 from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup
-from affsolve.textbook.verdict import TextbookInquiry
-from affsolve.verdict import Verdict, decide, stands
-from affsolve.vertex import at_vertex
+from affsolve.textbook.strategy import TextbookInquiry
 
 
 def solve(

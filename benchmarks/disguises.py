@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from judge import TOL, VERDICTS, point_fault
+from referee import TOL, VERDICTS, point_fault
 from units import Units, boxed
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
-from affsolve.bench.references import find_reference
+from affsolve.bench.finding import find_models, model_name
+from affsolve.jobs.references import find_reference
 from affsolve.options import ROBUST_METHODS
 from affsolve.problem import Problem
 from affsolve.result import Result

@@ -14,9 +14,9 @@ import numpy as np
 from scipy import optimize, sparse
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
-from affsolve.bench.references import find_reference
+from affsolve.bench.finding import find_models, model_name
 from affsolve.bench.summary import shifted_geometric_mean
+from affsolve.jobs.references import find_reference
 
 CALLS = {
     "affsolve": (affsolve.linprog, "highs", {"threads": 1}),

@@ -21,11 +21,11 @@ from scipy.sparse.linalg import splu
 from threadpoolctl import threadpool_limits
 
 import affsolve
-from affsolve.bench.files import model_name
+from affsolve.bench.finding import model_name
+from affsolve.forms.standard_form import standard_form
 from affsolve.linalg.analysis import analyse
 from affsolve.linalg.arrays import never_stop
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.standard_form import standard_form
 
 try:
     from sksparse.cholmod import analyze as cholmod_analyze

@@ -10,12 +10,12 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from judge import answer_fault
 from random_lps import disguised
+from referee import answer_fault
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
-from affsolve.bench.references import find_reference
+from affsolve.bench.finding import find_models, model_name
+from affsolve.jobs.references import find_reference
 
 LARGEST_FACTOR = 64.0
 

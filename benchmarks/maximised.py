@@ -12,10 +12,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from highs_peer import simplex_answer
-from judge import VERDICTS, answer_fault, proof_fault
+from referee import VERDICTS, answer_fault, proof_fault
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
+from affsolve.bench.finding import find_models, model_name
 
 OUTCOMES = ("agree", "disagree", "proof fails", "no verdict", "no verdict from HiGHS")
 

@@ -14,7 +14,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from judge import VERDICTS, answer_fault
+from referee import VERDICTS, answer_fault
 from scipy import sparse
 from units import Units, boxed
 

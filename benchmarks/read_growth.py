@@ -18,7 +18,9 @@ DENSE_ROWS = 100
 REPEATS = 3
 READ = """
 import sys, time, tracemalloc
-from affsolve.formats import csv_model, read, table
+from affsolve.formats import read
+from affsolve.formats.tables import triplets
+from affsolve.formats.tables.three_files import model
 if sys.argv[1] == "memory":
     tracemalloc.start()
 start = time.process_time()

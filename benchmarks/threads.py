@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import affsolve
-from affsolve.bench.files import model_name
+from affsolve.bench.finding import model_name
 
 # Quick problems are run again until they have had this long.
 SECONDS = 3.0

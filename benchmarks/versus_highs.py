@@ -22,11 +22,11 @@ from typing import Any
 from matplotlib.figure import Figure
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
+from affsolve.bench.finding import find_models, model_name
 from affsolve.bench.highs import ENGINES
-from affsolve.bench.references import find_reference
-from affsolve.bench.runner import LARGEST_ERROR
+from affsolve.bench.rows import LARGEST_ERROR
 from affsolve.bench.summary import shifted_geometric_mean
+from affsolve.jobs.references import find_reference
 from affsolve.plots.profile import draw_profile
 
 PEERS = tuple(f"highs-{engine}" for engine in ENGINES)

@@ -10,13 +10,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from judge import answer_fault, vertex_fault
+from referee import answer_fault, vertex_fault
 
 import affsolve
-from affsolve.bench.files import find_models, model_name
+from affsolve.bench.finding import find_models, model_name
 from affsolve.bench.highs import highs_model, new_highs, timed_run
-from affsolve.bench.references import find_reference
 from affsolve.bench.summary import shifted_geometric_mean
+from affsolve.jobs.references import find_reference
 
 ROUTES: dict[str, dict[str, Any]] = {
     "interior": {},

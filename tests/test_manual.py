@@ -8,8 +8,8 @@ import subprocess
 import sysconfig
 
 import pytest
-from cli_support import DATA, FARMER, ROOT, affsolve, posix_only
-from manual_support import PAGES, blocks, write_example_files
+from support.cli import DATA, FARMER, ROOT, affsolve, posix_only
+from support.manual import PAGES, blocks, write_example_files
 
 from affsolve import cli
 

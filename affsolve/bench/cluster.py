@@ -22,9 +22,9 @@ from distributed.comm.addressing import get_address_host
 from affsolve import __version__
 from affsolve.bench.executors import ExecutorError, Warn
 from affsolve.bench.job import Job
-from affsolve.bench.runner import Row
+from affsolve.bench.rows import Row
 from affsolve.bench.worker import run_apart
-from affsolve.phrasing import counted
+from affsolve.words.phrasing import counted
 
 T = TypeVar("T")
 

@@ -7,9 +7,9 @@ from typing import Protocol
 
 from affsolve.bench.cores import available_cores, blas_threads
 from affsolve.bench.job import Job
-from affsolve.bench.runner import Row, run_job
+from affsolve.bench.rows import Row, run_job
 from affsolve.bench.worker import end_idle_processes, run_apart
-from affsolve.phrasing import counted
+from affsolve.words.phrasing import counted
 
 Warn = Callable[[str], None]
 

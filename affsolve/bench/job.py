@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from affsolve.bench.contestants import Contestant
-from affsolve.bench.files import files_of, model_name
+from affsolve.bench.finding import files_of, model_name
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from typing import Any, get_type_hints
 
 from affsolve import __version__
 from affsolve.bench.job import Job, Plan, digest
-from affsolve.bench.runner import Row
+from affsolve.bench.rows import Row
 from affsolve.formats import FormatError
-from affsolve.formats.solution import finite_or_none
+from affsolve.formats.solutions.json_writer import finite_or_none
 from affsolve.options import Options
 
 FORMAT_VERSION = 1

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from affsolve.bench.contestants import Contestant
-from affsolve.bench.runner import Row
+from affsolve.bench.rows import Row
 from affsolve.bench.summary import Summary, standings
-from affsolve.formats.solution import finite_or_none
-from affsolve.formats.solution_csv import is_formula
+from affsolve.formats.solutions.csv_writer import is_formula
+from affsolve.formats.solutions.json_writer import finite_or_none
 
 FORMAT_VERSION = 1
 

@@ -8,7 +8,7 @@ from threading import Event
 from affsolve.bench.executors import Executor
 from affsolve.bench.job import Job, Plan
 from affsolve.bench.progress import Progress
-from affsolve.bench.runner import Row, failed_row
+from affsolve.bench.rows import Row, failed_row
 
 # A finished job wakes the run at once. This is for noticing workers that come and go.
 _POLL_SECONDS = 0.05

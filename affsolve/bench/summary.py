@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from affsolve.bench.contestants import Contestant
-from affsolve.bench.runner import Row
+from affsolve.bench.rows import Row
 
 # Added to each time before averaging, so that noise in the quickest solves does not set the mean.
 SHIFT_SECONDS = 0.1

@@ -14,7 +14,7 @@ import numpy as np
 
 from affsolve.bench.child import Child
 from affsolve.bench.job import Job
-from affsolve.bench.runner import Row, run_job
+from affsolve.bench.rows import Row, run_job
 from affsolve.linalg.threads import SERIAL_LENGTH
 from affsolve.problem import Problem
 from affsolve.solver import solve

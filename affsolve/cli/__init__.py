@@ -1,4 +1,4 @@
-"""The command line.
+"""The command line: the only code that prints. Start at `commands/solve.py`.
 
 A command imports NumPy, SciPy and rich only once it runs, so that `--help` does not wait for them.
 """
@@ -9,10 +9,10 @@ from collections.abc import Sequence
 import click
 
 from affsolve import __version__
-from affsolve.cli import bench, check, convert, fetch, solve, sweep
+from affsolve.cli.commands import bench, check, convert, fetch, solve, sweep
+from affsolve.cli.display.screen import complain
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.help import Group
-from affsolve.cli.screen import complain
 
 _EXAMPLES = """\
 Examples:

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 
 from affsolve.bench.executors import Executor, ExecutorError, Warn
 from affsolve.bench.run import Run
-from affsolve.cli.bench_display import BenchDisplay
+from affsolve.cli.display.bench import BenchDisplay
 from affsolve.cli.exits import Failure
 
 

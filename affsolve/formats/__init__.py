@@ -2,10 +2,10 @@
 
 from contextlib import ExitStack
 
-from affsolve.formats.decoding import DENSE_LINE_LIMIT, Source, open_text
-from affsolve.formats.foreign import is_table, top_lines
 from affsolve.formats.messages import FormatError
-from affsolve.formats.mps import read_mps
+from affsolve.formats.mps.reader import read_mps
+from affsolve.formats.text.decoding import DENSE_LINE_LIMIT, Source, open_text
+from affsolve.formats.text.recognition import is_table, top_lines
 from affsolve.problem import Problem
 
 __all__ = ["FormatError", "read"]
@@ -40,20 +40,20 @@ def read(
     if b is not None and c is not None:
         if reader != "affsolve":
             raise ValueError(f"reader={reader!r} is for an MPS file, not for three CSV files")
-        from affsolve.formats.csv_model import read_csv_model
+        from affsolve.formats.tables.three_files.model import read_csv_model
 
         with ExitStack() as stack:
             texts = [stack.enter_context(open_text(s, DENSE_LINE_LIMIT)) for s in (source, b, c)]
             return read_csv_model(texts, index_base, decimal, numeric_labels)
     if reader == "pysmps":
-        from affsolve.formats.pysmps_reader import read_with_pysmps
+        from affsolve.formats.mps.pysmps_reader import read_with_pysmps
 
         return read_with_pysmps(source)
     with open_text(source) as text:
         lines, text = top_lines(text)
         if not is_table(lines):
             return read_mps(text)
-        from affsolve.formats.table import read_table
+        from affsolve.formats.tables.triplets import read_table
 
         return read_table(text, decimal, numeric_labels)
 

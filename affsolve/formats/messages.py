@@ -1,6 +1,6 @@
 """How the readers refuse a file."""
 
-from affsolve.phrasing import escaped
+from affsolve.words.phrasing import escaped
 
 
 class FormatError(ValueError):

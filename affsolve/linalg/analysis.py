@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from affsolve.linalg._pattern import system_graph
-from affsolve.linalg._sparse import Matrix
 from affsolve.linalg.arrays import Graph, Indices, Poll
 from affsolve.linalg.ordering import Tree, greedy_tree, improved_tree
+from affsolve.linalg.pattern import system_graph
+from affsolve.linalg.sparse import Matrix
 
 # A column is long if it has this many entries, and this many times as many as is typical.
 SHORTEST_LONG_COLUMN = 30

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from affsolve.linalg._assembly import Assembler
-from affsolve.linalg._cholesky import Factor
-from affsolve.linalg._refinement import Refiner
-from affsolve.linalg._sparse import Matrix
-from affsolve.linalg._supernodes import Layout
 from affsolve.linalg.analysis import analyse
 from affsolve.linalg.arrays import Floats, Indices, Poll, never_stop
+from affsolve.linalg.assembly import Assembler
+from affsolve.linalg.cholesky.factor import Factor
+from affsolve.linalg.cholesky.supernodes import Layout
 from affsolve.linalg.memory import require_memory
+from affsolve.linalg.refinement import Refiner
+from affsolve.linalg.sparse import Matrix
 
 # A row that leans on kept columns may have next to no pivot of its own. It is lent a share of
 # theirs, which bounds the growth in the factor; refinement takes the loan back. The larger loan,

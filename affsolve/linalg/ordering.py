@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from affsolve.linalg._minimum_degree import minimum_degree
-from affsolve.linalg._tree import column_counts, elimination_tree, postorder
 from affsolve.linalg.arrays import Graph, Indices, Poll
+from affsolve.linalg.cholesky.tree import column_counts, elimination_tree, postorder
+from affsolve.linalg.minimum_degree import minimum_degree
 
 # Another ordering is tried once a factorization takes this many flops for each edge of the graph:
 # the tenth or so that it may save on every iteration then pays for it.

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.methods._passes import barrier_correction, dikin_summary, reach
+from affsolve.methods.vector_passes import barrier_correction, dikin_summary, reach
 from affsolve.methods.weights import Damping
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 
 class Mix(NamedTuple):

@@ -6,9 +6,9 @@ The duals of the bounds stay positive, and x is estimated. With no upper bounds 
 
 import numpy as np
 
-from affsolve.methods._slacks import by_column, rates_of
 from affsolve.methods.affine import ROUGH, AffineScaling, Move
 from affsolve.methods.point import Heading, Point, measure
+from affsolve.methods.slack_passes import by_column, rates_of
 from affsolve.methods.start import least_squares_start
 from affsolve.methods.weights import SHIFT
 from affsolve.problem import Vector

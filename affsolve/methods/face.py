@@ -4,11 +4,11 @@ The columns that are heading for a bound are put on it. The others move as littl
 meet `A x = b`, and the duals as little as they can to price those columns at zero.
 """
 
+from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.methods._face import drop_vanished, face_residuals, guess_face
+from affsolve.methods.face_passes import drop_vanished, face_residuals, guess_face
 from affsolve.methods.point import Point, measure
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 # A try costs most of an iteration. So it waits for a small error, or a fair one and a clear guess.
 SMALL_ERROR, FAIR_ERROR, CLEAR_GUESS = 1e-7, 1e-2, 0.7

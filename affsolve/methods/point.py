@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from affsolve.methods._passes import measure_point
+from affsolve.forms.standard_form import StandardForm
+from affsolve.methods.vector_passes import measure_point
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 
 class Heading(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from affsolve.methods._slacks import advance, by_column, rates_of
 from affsolve.methods.affine import ROUGH, AffineScaling, Move
 from affsolve.methods.point import Heading, Point, measure
+from affsolve.methods.slack_passes import advance, by_column, rates_of
 from affsolve.methods.start import least_squares_start
 from affsolve.methods.weights import SHIFT, harmless_error
 from affsolve.problem import Vector

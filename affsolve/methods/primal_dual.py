@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.methods._passes import reach
-from affsolve.methods._slacks import advance, by_column, rates_of
 from affsolve.methods.point import Heading, Point, measure
+from affsolve.methods.slack_passes import advance, by_column, rates_of
 from affsolve.methods.start import least_squares_start
+from affsolve.methods.vector_passes import reach
 from affsolve.methods.weights import SHIFT, Damping, harmless_error
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 # The share of the way to the boundary. With no centring, a blocked step must keep further off.
 BLOCKED_SHARE, FREE_SHARE = 0.66, 0.9

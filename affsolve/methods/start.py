@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.problem import Vector
-from affsolve.standard_form import StandardForm
 
 # In the standard form's units, where b and c are near 1. It matters when either of them is 0.
 LEAST_START = 0.1

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from affsolve.methods._passes import damped_inverse
 from affsolve.methods.point import Point
+from affsolve.methods.vector_passes import damped_inverse
 from affsolve.problem import Vector
 
 # Added to the diagonal of A D A', so that a row with no weight left still has a pivot.

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
-from affsolve.phrasing import counted
 from affsolve.plots.style import new_figure
+from affsolve.words.phrasing import counted
 
 # The clock cannot tell shorter solves apart.
 SHORTEST_SECONDS = 1e-5

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from affsolve.phrasing import counted
 from affsolve.plots.history import draw_history
 from affsolve.plots.plane import draw_plane
 from affsolve.plots.style import SMALL, new_figure, note
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
+from affsolve.words.phrasing import counted
 
 
 def solve_figure(problem: Problem, result: Result, points: Sequence[Vector | None]) -> Figure:

@@ -1,4 +1,7 @@
-"""Makes a model smaller before it is solved, and carries the answer back."""
+"""Makes a model smaller before it is solved, and carries the answer back.
+
+Start at `passes.pyx`, which applies the `rules/` to a working `model`. `postsolve.pyx` undoes them.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from scipy import sparse
 from affsolve.presolve import passes
 from affsolve.presolve.certificates import Conflict
 from affsolve.presolve.model import Model
-from affsolve.presolve.tape import Tape
+from affsolve.presolve.postsolve import Tape
 from affsolve.problem import Indices, NumberedNames, Problem, Vector, variant
 
 __all__ = ["Presolved", "presolve", "unreduced"]

@@ -4,7 +4,7 @@ import numpy as np
 
 from affsolve.presolve.model cimport COL, NONE, ROW, Entry, after, first
 from affsolve.presolve.rounding cimport difference
-from affsolve.presolve.tape cimport address
+from affsolve.presolve.postsolve cimport address
 
 
 class Conflict(Exception):

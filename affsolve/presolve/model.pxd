@@ -2,7 +2,7 @@ from libc.math cimport isinf
 from libc.stdint cimport uint64_t
 
 from affsolve.presolve.rounding cimport Interval
-from affsolve.presolve.tape cimport Span, Tape
+from affsolve.presolve.postsolve cimport Span, Tape
 
 # The two axes. `1 - axis` is the other one.
 cdef enum:

@@ -8,7 +8,7 @@ from libc.string cimport memset
 import numpy as np
 
 from affsolve.presolve.rounding cimport difference, interval, snapped, times
-from affsolve.presolve.tape cimport Term, address, zeroed
+from affsolve.presolve.postsolve cimport Term, address, zeroed
 
 cdef enum:
     # A line longer than this is looked at only so often in a pass, which keeps the work linear.

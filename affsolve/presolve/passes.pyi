@@ -1,5 +1,5 @@
 from affsolve.presolve.model import Model
-from affsolve.presolve.tape import Tape
+from affsolve.presolve.postsolve import Tape
 from affsolve.problem import Indices, Vector
 
 def reduce(model: Model) -> tuple[Tape, Vector | None]: ...

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from affsolve.presolve.column_singletons cimport remove_column_singleton
-from affsolve.presolve.dual_fixing cimport check_locks, fix_dominated_columns
-from affsolve.presolve.fixed_columns cimport fix_column
-from affsolve.presolve.implied_rows cimport remove_implied_rows
+from affsolve.presolve.rules.column_singletons cimport remove_column_singleton
+from affsolve.presolve.rules.dual_fixing cimport check_locks, fix_dominated_columns
+from affsolve.presolve.rules.fixed_columns cimport fix_column
+from affsolve.presolve.rules.implied_rows cimport remove_implied_rows
 from affsolve.presolve.model cimport COL, NONE, ROW, Entry, Model, after, first, is_point
-from affsolve.presolve.nested_rows cimport cancel_nested_equations
-from affsolve.presolve.parallel_columns cimport merge_parallel_columns
-from affsolve.presolve.parallel_rows cimport merge_parallel_rows
-from affsolve.presolve.row_activity cimport check_activity
-from affsolve.presolve.singleton_rows cimport remove_singleton_row
-from affsolve.presolve.substitution cimport remove_doubleton_equation, substitute_free_columns
-from affsolve.presolve.tape cimport address
+from affsolve.presolve.rules.nested_rows cimport cancel_nested_equations
+from affsolve.presolve.rules.parallel_columns cimport merge_parallel_columns
+from affsolve.presolve.rules.parallel_rows cimport merge_parallel_rows
+from affsolve.presolve.rules.row_activity cimport check_activity
+from affsolve.presolve.rules.singleton_rows cimport remove_singleton_row
+from affsolve.presolve.rules.substitution cimport remove_doubleton_equation, substitute_free_columns
+from affsolve.presolve.postsolve cimport address
 
 # A pass sweeps the whole model, so another follows only if it removed this share of it.
 cdef double WORTHWHILE_SHARE = 0.02

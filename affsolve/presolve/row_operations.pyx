@@ -4,7 +4,7 @@ from libc.math cimport fabs
 
 from affsolve.presolve.model cimport COL, ROW, Line, after, first
 from affsolve.presolve.rounding cimport difference
-from affsolve.presolve.tape cimport Point
+from affsolve.presolve.postsolve cimport Point
 
 # An entry that shrinks below this share of itself, yet not to zero, would be mostly rounding error.
 cdef double SAFE_REMAINDER = 1e-4

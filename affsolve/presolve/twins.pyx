@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 from affsolve.presolve.model cimport Entry, Line, after, first
 from affsolve.presolve.rounding cimport difference
-from affsolve.presolve.tape cimport zeroed
+from affsolve.presolve.postsolve cimport zeroed
 
 # Lines that hash alike and still differ are not compared without end.
 cdef int MAX_COMPARISONS = 4

@@ -5,7 +5,7 @@ import numpy as np
 from affsolve.linalg.arrays import Poll
 from affsolve.problem import Vector
 from affsolve.result import Ranging
-from affsolve.simplex.engine import Simplex
+from affsolve.simplex.method import Simplex
 
 # A smaller entry of the scaled tableau is rounding.
 SMALLEST_RATE = 1e-9

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from affsolve.answer import Answer, checked_answer
-from affsolve.monitor import Monitor
+from affsolve.judge.answer import Answer, checked_answer
+from affsolve.methods.monitor import Monitor
 from affsolve.presolve import Presolved
 from affsolve.problem import Vector
-from affsolve.simplex.engine import Outcome, Simplex
+from affsolve.simplex.method import Outcome, Simplex
 
 # A model with at most this many rows and columns together shows every pivot.
 SMALL_MODEL = 100

@@ -1,1 +1,5 @@
-"""Dikin's iteration exactly as courses teach it."""
+"""Dikin's iteration exactly as courses teach it.
+
+`method.py` is the iteration, `run.py` follows it to its end, and `strategy.py` finds what that
+end proves.
+"""

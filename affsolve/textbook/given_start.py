@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from affsolve.formats.solution_reader import read_start
-from affsolve.linalg._sparse import matrix_of
-from affsolve.phrasing import counted, quoted
+from affsolve.formats.solutions.reader import read_start
+from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
+from affsolve.words.phrasing import counted, quoted
 
 # An equation cannot hold to the last bit. The method never repairs what it misses by.
 EQUATION_SLIP = 1e-9

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from affsolve.answer import Answer, checked_answer
+from affsolve.engine.round_trip import setup_of
+from affsolve.forms.plain_form import plain_form
+from affsolve.judge.answer import Answer, checked_answer
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.linalg.threads import limited_threads
 from affsolve.methods.loop import iterates
+from affsolve.methods.monitor import Monitor
 from affsolve.methods.point import Point
-from affsolve.monitor import Monitor
 from affsolve.options import TEXTBOOK, Options
-from affsolve.pipeline import setup_of
-from affsolve.plain_form import plain_form
 from affsolve.problem import Problem, Vector
 from affsolve.textbook.given_start import interior_start
 from affsolve.textbook.method import FEASIBLE, Textbook

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from affsolve.linalg._sparse import Matrix, matrix_of
+from affsolve.forms.plain_form import PlainForm
+from affsolve.linalg.sparse import Matrix, matrix_of
 from affsolve.options import TextbookSettings
-from affsolve.plain_form import PlainForm
 from affsolve.problem import Vector
 
 

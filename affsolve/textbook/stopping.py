@@ -5,8 +5,8 @@ from enum import Enum
 import numpy as np
 
 from affsolve.methods.loop import MOST_STEPS
+from affsolve.methods.monitor import LimitReached
 from affsolve.methods.point import Point
-from affsolve.monitor import LimitReached
 from affsolve.options import Options
 from affsolve.textbook.method import Textbook
 from affsolve.textbook.start import Program

@@ -1,0 +1,109 @@
+"""`affsolve convert`."""
+
+import io
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from affsolve.cli.display.screen import Screen, complain
+from affsolve.cli.exits import Exit, Failure
+from affsolve.cli.flags import FILE, options_from, reading_flags, sense_flags
+from affsolve.cli.help import Command
+from affsolve.cli.inputs.files import model_input, read_model
+from affsolve.cli.outputs.files import OutputFile
+from affsolve.words.file_names import COMPRESSIONS, three_files
+from affsolve.words.phrasing import escaped
+
+_EPILOG = """\
+Examples:
+  affsolve convert model.mps table.csv
+  affsolve convert A.csv b.csv c.csv model.mps.gz
+  affsolve convert model.mps model_A.csv --standard-form
+
+Exit codes: 0 written, 2 bad input or usage, or a model that OUT cannot hold.
+"""
+
+
+class _Target(NamedTuple):
+    format: str
+    # Empty for standard output.
+    paths: list[Path]
+
+
+@click.command(cls=Command, epilog=_EPILOG)
+@click.argument("sources", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
+@click.argument("out", type=FILE)
+@click.option("--standard-form", is_flag=True, help="Write an equivalent min c'x, Ax = b, x >= 0.")
+@click.option("--force", is_flag=True, help="Replace files that exist.")
+@sense_flags
+@reading_flags
+def convert(
+    sources: tuple[str, ...], out: str, standard_form: bool, force: bool, **flags: Any
+) -> Exit:
+    """Write a model in another format.
+
+    MODEL is as for solve: one file, three CSV files, or - for a pipe. Numbers are kept to the last
+    bit, and whatever OUT cannot hold is refused or reported.
+
+    \b
+    OUT chooses the format, and may also end in .gz, .bz2 or .xz:
+      NAME.mps     MPS
+      NAME.csv     the triplet table
+      NAME_A.csv   three files: NAME_A.csv, NAME_b.csv and NAME_c.csv
+      -            MPS on standard output
+    """
+    model = model_input(sources, flags, "OUT")
+    options = options_from(flags)
+    target = _target(out)
+    files = [OutputFile(path, None, model.files, overwrite=force) for path in target.paths]
+
+    from affsolve.formats.text.packing import packed
+    from affsolve.formats.text.writing import Unwritable
+    from affsolve.jobs.convert import converted
+
+    problem = read_model(model, options)
+    try:
+        written = converted(problem, target.format, standard=standard_form)
+        if files:
+            texts = zip(files, written.files, strict=True)
+            OutputFile.write_all({file: packed(text, file.ending) for file, text in texts})
+    except Unwritable as error:
+        raise Failure(f"cannot write {out if files else 'MPS'}: {error}") from None
+    for loss in written.losses:
+        complain("warning", loss)
+    if files:
+        Screen(sys.stdout, outlive_reader=True).fact("Wrote", ", ".join(map(str, target.paths)))
+    else:
+        _show(written.files[0])
+    return Exit.OK
+
+
+def _target(out: str) -> _Target:
+    if out == "-":
+        return _Target("mps", [])
+    path = Path(out)
+    compression = path.suffix if path.suffix.lower() in COMPRESSIONS else ""
+    plain = Path(path.name.removesuffix(compression))
+    if plain.suffix.lower() == ".mps":
+        return _Target("mps", [path])
+    if plain.suffix.lower() != ".csv":
+        raise click.UsageError(
+            f"OUT must end in .mps or .csv, with or without .gz, .bz2 or .xz, but is '{out}'."
+        )
+    group = three_files(path)
+    return _Target("three files", group) if group else _Target("table", [path])
+
+
+def _show(pieces: Iterable[str]) -> None:
+    """A pipe gets the bytes that a file would, whatever the locale. A terminal gets no escapes."""
+    if sys.stdout is None:
+        raise Failure("standard output is closed")
+    text = "".join(pieces)
+    if sys.stdout.isatty():
+        text = "\n".join(map(escaped, text.split("\n")))
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    Screen(sys.stdout).write(text)

@@ -1,0 +1,137 @@
+"""`affsolve solve`."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from affsolve.cli.display.screen import Screen, complain
+from affsolve.cli.exits import Exit, exit_for
+from affsolve.cli.flags import (
+    FILE,
+    json_flag,
+    options_from,
+    output_flag,
+    reading_flags,
+    solver_flags,
+)
+from affsolve.cli.help import Command
+from affsolve.cli.inputs.files import model_input, read_model
+from affsolve.cli.inputs.x0 import start_files, with_checked_start
+from affsolve.cli.outputs.files import OutputFile
+from affsolve.cli.outputs.plot import PlotFile, plot_flag
+
+if TYPE_CHECKING:
+    from affsolve.cli.display.solve import SolveDisplay
+    from affsolve.options import Options
+    from affsolve.problem import Problem, Vector
+    from affsolve.result import Iteration, Result
+
+_EPILOG = """\
+Examples:
+  affsolve solve model.mps
+  affsolve solve model.mps.gz --time-limit 60 --output solution.json
+  affsolve solve A.csv b.csv c.csv
+  affsolve solve model.mps --method textbook --x0 2,2 --plot path.png
+  cat model.mps | affsolve solve --json
+
+Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
+            5 not solved (a limit or a stall), 130 interrupted.
+"""
+
+
+@click.command(cls=Command, epilog=_EPILOG)
+@click.argument("files", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
+@solver_flags
+@reading_flags
+@json_flag
+@output_flag("result", ".json or .csv")
+@plot_flag
+@click.option(
+    "--quiet", is_flag=True, help="Print only the status, and the objective or the reason."
+)
+def solve(
+    files: tuple[str, ...],
+    as_json: bool,
+    output: str | None,
+    plot: Path | None,
+    quiet: bool,
+    **flags: Any,
+) -> Exit:
+    """Solve one linear program.
+
+    MODEL is an MPS file or a table of row,column,value lines, and may be compressed with gzip,
+    bzip2 or xz. Give - or nothing to read it from a pipe. Three CSV files A, b and c stand for
+    min c'x with Ax = b and x >= 0.
+    """
+    model = model_input(files, flags)
+    options = options_from(flags)
+    inputs = [*model.files, *start_files(options)]
+    file = None if output is None else OutputFile(Path(output), [".json", ".csv"], inputs)
+    picture = None if plot is None else PlotFile(plot, inputs)
+
+    from affsolve.cli.display.solve import SolveDisplay
+    from affsolve.formats.solutions.csv_writer import solution_csv
+    from affsolve.formats.solutions.json_writer import solution_json
+
+    problem = read_model(model, options)
+    options = with_checked_start(problem, options)
+    draws_path = picture is not None and problem.c.size == 2
+    if draws_path:
+        # Presolve would solve so small a model outright, and leave no path to draw.
+        options = replace(options, presolve=False)
+    screen = Screen(sys.stdout, outlive_reader=bool(file or picture))
+    display = SolveDisplay(screen, problem, options)
+    is_live = not (as_json or quiet)
+    if is_live:
+        display.model(model.sources[0])
+    result, points = _run(problem, options, display if is_live else None, keep_path=draws_path)
+    for warning in result.warnings:
+        if warning not in problem.warnings:
+            complain("warning", warning)
+
+    def show() -> None:
+        if as_json:
+            for piece in solution_json(problem, result):
+                screen.write(piece)
+        elif quiet:
+            display.verdict(result)
+        else:
+            display.result(result, saved=file is not None)
+
+    # The answer is paid for: a failure to write, show or draw it must not lose the other two.
+    with ExitStack() as afterwards:
+        if picture:
+            from affsolve.plots.solve import solve_figure
+
+            afterwards.callback(lambda: picture.save(solve_figure(problem, result, points)))
+        afterwards.callback(show)
+        if file:
+            pieces = solution_csv if file.ending == ".csv" else solution_json
+            file.write(pieces(problem, result))
+    return exit_for(result.status)
+
+
+def _run(
+    problem: Problem, options: Options, display: SolveDisplay | None, *, keep_path: bool
+) -> tuple[Result, list[Vector | None]]:
+    from affsolve.solver import run
+
+    points: list[Vector | None] = []
+
+    def watch(record: Iteration, x: Vector | None) -> None:
+        if keep_path:
+            points.append(x)
+        if display:
+            display.iteration(record, x)
+
+    on_setup = display.setup if display else None
+    if keep_path or (display and display.shows_iterates):
+        return run(problem, options, on_setup=on_setup, on_iterate=watch), points
+    on_iteration = display.iteration if display else None
+    return run(problem, options, on_setup=on_setup, on_iteration=on_iteration), points

@@ -1,0 +1,6 @@
+"""From a minimisation to a verdict that the judge has passed.
+
+Start at `strategy.py`, which chooses the programs to solve. `attempts.py` runs the methods on one
+of them, and `round_trip.py` carries it down to their form and their answer back. `crossover.py`
+goes on from an optimum to a vertex.
+"""

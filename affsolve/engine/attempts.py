@@ -1,0 +1,219 @@
+"""Runs the methods on one linear program, and keeps what they find once it is verified."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+import numpy as np
+
+from affsolve import judge
+from affsolve.engine.certificates.divergence import Divergence
+from affsolve.engine.certificates.polish import exact_farkas, exact_ray
+from affsolve.engine.round_trip import Pipeline
+from affsolve.forms.scaling import Scales, matrix_scales
+from affsolve.forms.standard_form import StandardForm
+from affsolve.judge.answer import Answer, checked_answer
+from affsolve.linalg.newton import NewtonSystem
+from affsolve.linalg.sparse import matrix_of
+from affsolve.linalg.threads import limited_threads
+from affsolve.methods.dual import DualAffineScaling
+from affsolve.methods.face import FaceFinder
+from affsolve.methods.loop import Method, Progress, iterates
+from affsolve.methods.monitor import LimitReached, Monitor
+from affsolve.methods.point import Point
+from affsolve.methods.predictor_corrector import PredictorCorrector
+from affsolve.methods.primal import PrimalAffineScaling
+from affsolve.methods.primal_dual import PrimalDualAffineScaling
+from affsolve.options import SIMPLEX, USUAL_TOL, Options
+from affsolve.presolve import Presolved, presolve, unreduced
+from affsolve.problem import Problem, Vector
+from affsolve.result import Setup
+from affsolve.simplex.method import Simplex
+from affsolve.simplex.run import MOST_PIVOTS, SimplexRun
+
+METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
+    PrimalAffineScaling.name: PrimalAffineScaling,
+    DualAffineScaling.name: DualAffineScaling,
+    PrimalDualAffineScaling.name: PrimalDualAffineScaling,
+    PredictorCorrector.name: PredictorCorrector,
+}
+
+# A method that stalls with a gap within this many times the tolerance leaves nothing worth handing
+# over. An infeasibility that small still does: the model may have no optimum.
+CLOSE_ENOUGH = 10
+# A start that is too near the bounds is a common cause of stalls, so the rescue starts further in.
+RESCUE_DISTANCE = 300.0
+# Steps past the tolerance in search of the optimal face. A loose tolerance asks for speed instead.
+SPARE_STEPS = 4
+# An iterate with so small an error has clean digits without the face.
+CLEAN_ERROR = 1e-11
+# The answers of these programs only start a certificate, so they need no clean digits.
+POLISHED_LATER = ("conflict", "ray")
+# The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
+# each row and column.
+NEAR, RESCUE_PIVOTS = 1e-3, 10
+
+
+class Search:
+    """`phase`, if given, labels every iteration: the program is then an auxiliary one."""
+
+    def __init__(
+        self, problem: Problem, options: Options, monitor: Monitor, phase: str | None = None
+    ) -> None:
+        self.problem = problem
+        self._options, self._monitor, self._phase = options, monitor, phase
+        self.best: Answer | None = None
+        self.farkas: Vector | None = None
+        self.ray: Vector | None = None
+        self.method = options.method  # the last to work on the program
+        self.vertex: Simplex | None = None  # if `best` came from a basis of the program itself
+        self._closest: Point | None = None  # of the method that is running
+        self._last: Callable[[str], Answer] | None = None
+
+    @cached_property
+    def scales(self) -> Scales:
+        return matrix_scales(matrix_of(self.problem.A))
+
+    @property
+    def is_settled(self) -> bool:
+        if self.farkas is not None or self.ray is not None:
+            return True
+        if self.best is None:
+            return False
+        found = self.best.audit.residuals
+        return self.is_within(CLOSE_ENOUGH) and max(found.primal, found.dual) <= self._options.tol
+
+    def is_within(self, factor: float) -> bool:
+        best = self.best
+        return bool(
+            best and best.error <= factor * self._options.tol and not best.audit.falls_short
+        )
+
+    def last_answer(self) -> Answer | None:
+        return self._last(self.method) if self._last else None
+
+    def run(self, with_presolve: bool) -> None:
+        if not with_presolve:
+            self._run_methods(unreduced(self.problem))
+            return
+        presolved = presolve(self.problem, self._monitor.poll)
+        if presolved.farkas is not None or presolved.ray is not None:
+            self.method = "presolve"
+            self.offer_certificates(presolved.farkas, presolved.ray)
+        elif presolved.problem.c.size:
+            self._run_methods(presolved)
+        else:
+            self.method = "presolve"
+            x, y = presolved.restore(np.zeros(0), np.zeros(0))
+            self._offer(checked_answer(self.problem, x, y, self.method))
+
+    def offer_certificates(self, farkas: Vector | None, ray: Vector | None) -> None:
+        if farkas is not None and self.farkas is None:
+            self.farkas = exact_farkas(self.problem, farkas, self._monitor.poll, self.scales)
+        if ray is not None and self.ray is None:
+            self.ray = exact_ray(self.problem, ray, self._monitor.poll, self.scales)
+
+    def _run_methods(self, presolved: Presolved) -> None:
+        runs = [(PredictorCorrector.name, RESCUE_DISTANCE)] if self._options.handover else []
+        if self._options.method == SIMPLEX:
+            self._pivot(presolved)
+            if self.is_settled or not runs:
+                return
+        else:
+            runs.insert(0, (self._options.method, 1.0))
+        pipeline = Pipeline(presolved, self._monitor)
+        with limited_threads(pipeline.system, pipeline.form.A.columns, self._options.threads):
+            for name, distance in runs:
+                self._follow(METHODS[name](pipeline.form, pipeline.system), distance, pipeline)
+                if self.is_settled:
+                    return
+
+    def pivot_on(self) -> None:
+        """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
+        if self.best and self.best.error <= NEAR:
+            self._pivot(unreduced(self.problem), self.best, RESCUE_PIVOTS)
+        if not (self.is_settled or self.is_within(judge.ACCEPTANCE_FACTOR)):
+            self._pivot(unreduced(self.problem), None, RESCUE_PIVOTS)
+
+    def _pivot(
+        self, presolved: Presolved, near: Answer | None = None, most_pivots: int = MOST_PIVOTS
+    ) -> None:
+        monitor, phase = self._monitor, self._phase
+        monitor.before_step()
+        monitor.poll()
+        run = SimplexRun(presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase), near=near)
+        reduced = run.simplex.problem.A
+        monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
+        self._last, self.method = run.answer, SIMPLEX
+        for outcome in run.outcomes(most_pivots):
+            self.offer_certificates(*run.certificates(outcome))
+            if outcome == "optimal":
+                self._offer(run.answer(SIMPLEX))
+            if self.is_settled:
+                is_own = outcome == "optimal" and presolved.problem is self.problem
+                self.vertex = run.simplex if is_own and run.simplex.is_vertex else None
+                return
+
+    def _follow(self, method: Method, distance: float, pipeline: Pipeline) -> None:
+        self._closest = None
+        try:
+            self._iterate(method, distance, pipeline)
+        except LimitReached:
+            # Once an iterate has met the tolerance, a limit only ends the search for clean digits.
+            self._offer_closest(pipeline, 1)
+            if not self.is_within(1):
+                raise
+        self._offer_closest(pipeline, judge.ACCEPTANCE_FACTOR)
+
+    def _iterate(self, method: Method, distance: float, pipeline: Pipeline) -> None:
+        tol = self._options.tol
+        divergence, progress = Divergence(pipeline.form, tol), Progress(method.patience, tol)
+        faces, spare_steps = FaceFinder(pipeline.form, pipeline.system, tol), SPARE_STEPS
+        for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
+            self._last, self.method = partial(pipeline.answer, point), method.name
+            self._monitor.report(method.name, point, self._phase, pipeline.model_x)
+            if self._closest is None or point.error < self._closest.error:
+                self._closest = point
+            if self._monitor.iterations_left > 0 and self._ends_on(faces.near(point), pipeline):
+                return
+            if self._finds_certificate(point, divergence, pipeline):
+                return
+            if point.error > tol:
+                continue
+            if self._phase in POLISHED_LATER:
+                return
+            # Beside a huge term in the objective, the rest of the plan may not have settled yet.
+            if point.absolute_gap <= tol * point.x.size:
+                spare_steps = spare_steps - 1 if point.error > CLEAN_ERROR else -1
+            if spare_steps < 0 or tol > USUAL_TOL:
+                self._offer(pipeline.answer(point, method.name))
+                if self.is_within(1):
+                    return
+
+    def _finds_certificate(self, point: Point, divergence: Divergence, pipeline: Pipeline) -> bool:
+        farkas, ray = divergence.hints(point)
+        # Rows that hold within the tolerance conflict only if a person can see them miss.
+        is_slight = farkas is not None and point.primal_infeasibility <= self._options.tol
+        if is_slight and not pipeline.answer(point, self.method).audit.falls_short:
+            farkas = None
+        self.offer_certificates(*pipeline.certificates(farkas, ray))
+        return self.farkas is not None or self.ray is not None
+
+    def _offer_closest(self, pipeline: Pipeline, factor: float) -> None:
+        point = self._closest
+        if point and point.error <= factor * self._options.tol and not self.is_within(1):
+            self._offer(pipeline.answer(point, self.method))
+
+    def _ends_on(self, face: Point | None, pipeline: Pipeline) -> bool:
+        if face is None:
+            return False
+        self._offer(pipeline.answer(face, self.method))
+        if self.is_within(1):
+            self._monitor.report(self.method, face, self._phase, pipeline.model_x)
+        return self.is_within(1)
+
+    def _offer(self, answer: Answer) -> None:
+        def rank(each: Answer) -> tuple[bool, float]:
+            return not each.is_optimal(self._options.tol), each.error
+
+        if self.best is None or rank(answer) < rank(self.best):
+            self.best = answer

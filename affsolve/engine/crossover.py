@@ -1,0 +1,44 @@
+"""From an optimal answer to an optimal vertex of the model as read, and its ranges."""
+
+from dataclasses import replace
+
+from affsolve.engine.strategy import Verdict
+from affsolve.methods.monitor import LimitReached, Monitor
+from affsolve.options import Options
+from affsolve.presolve import unreduced
+from affsolve.problem import Problem
+from affsolve.simplex.ranging import ranging
+from affsolve.simplex.run import SimplexRun
+
+
+def at_vertex(problem: Problem, optimal: Verdict, options: Options, monitor: Monitor) -> Verdict:
+    """What cannot be added in time is left out, with a warning. The answer stays verified."""
+    verdict = optimal
+    try:
+        if verdict.simplex is None:
+            verdict = _crossed_over(problem, verdict, options, monitor)
+        if verdict.simplex is None:
+            return replace(verdict, warning="Crossover failed, so the answer is no vertex.")
+        if options.ranging:
+            verdict = replace(verdict, ranging=ranging(verdict.simplex, monitor.poll))
+    except LimitReached as limit:
+        lack = "The answer is no vertex" if verdict.simplex is None else "There are no ranges"
+        return replace(verdict, warning=f"{limit} {lack}.")
+    except KeyboardInterrupt:
+        return replace(verdict, status="interrupted", message="The solve was interrupted.")
+    return verdict
+
+
+def _crossed_over(
+    problem: Problem, verdict: Verdict, options: Options, monitor: Monitor
+) -> Verdict:
+    assert verdict.answer is not None
+    monitor.before_step()
+    method = monitor.history[-1].method if monitor.history else options.method
+    run = SimplexRun(unreduced(problem), monitor, method, "crossover", near=verdict.answer)
+    simplex = run.simplex
+    for outcome in run.outcomes():
+        answer = run.answer(verdict.finished_by)
+        if outcome == "optimal" and simplex.is_vertex and answer.is_optimal(options.tol):
+            return replace(verdict, answer=answer, simplex=simplex)
+    return verdict

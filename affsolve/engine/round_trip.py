@@ -1,0 +1,48 @@
+"""The way from a model down to its standard form and Newton system, and back."""
+
+from affsolve.forms.standard_form import standard_form
+from affsolve.judge.answer import Answer, checked_answer
+from affsolve.linalg.newton import NewtonSystem
+from affsolve.methods.monitor import Monitor
+from affsolve.methods.point import Point
+from affsolve.presolve import Presolved
+from affsolve.problem import Vector
+from affsolve.result import Setup
+
+
+class Pipeline:
+    def __init__(self, presolved: Presolved, monitor: Monitor) -> None:
+        self._presolved, reduced = presolved, presolved.problem
+        self.form = standard_form(reduced)
+        monitor.poll()
+        self.system = NewtonSystem(self.form.A, monitor.poll)
+        monitor.report_setup(setup_of(*reduced.A.shape, reduced.A.nnz, self.system))
+
+    def model_x(self, point: Point) -> Vector:
+        return self._restored(point)[0]
+
+    def answer(self, point: Point, method: str) -> Answer:
+        return checked_answer(self._presolved.given, *self._restored(point), method)
+
+    def certificates(
+        self, farkas: Vector | None, ray: Vector | None
+    ) -> tuple[Vector | None, Vector | None]:
+        if farkas is not None:
+            farkas = self._presolved.restore_farkas(self.form.model_y(farkas))
+        if ray is not None:
+            ray = self._presolved.restore_ray(self.form.model_direction(ray))
+        return farkas, ray
+
+    def _restored(self, point: Point) -> tuple[Vector, Vector]:
+        return self._presolved.restore(self.form.model_x(point.x), self.form.model_y(point.y))
+
+
+def setup_of(rows: int, columns: int, nonzeros: int, system: NewtonSystem) -> Setup:
+    return Setup(
+        rows,
+        columns,
+        nonzeros,
+        system="augmented system" if system.kept.size else "normal equations",
+        factor_nonzeros=system.factor_nonzeros,
+        factor_flops=system.factor_flops,
+    )

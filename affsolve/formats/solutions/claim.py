@@ -1,0 +1,89 @@
+"""What a solution file claims, and the rules for reading it that JSON and CSV share."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+
+from affsolve.formats.messages import LineError
+from affsolve.formats.solutions.json_writer import FORMAT_VERSION, SENSES
+from affsolve.problem import Vector
+from affsolve.result import Status
+from affsolve.words.phrasing import quoted
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Claim:
+    """Finite vectors in the model's order. What the file does not state is None."""
+
+    status: str | None = None
+    sense: str | None = None
+    objective: float | None = None
+    x: Vector | None = None
+    reduced_costs: Vector | None = None
+    activities: Vector | None = None
+    duals: Vector | None = None
+    certificate: Vector | None = None
+
+
+class Entries:
+    """Gathers one vector by name: each of the model's names once, and no other."""
+
+    def __init__(self, label: str, kind: str, names: Sequence[str]) -> None:
+        self._label, self._kind = label, kind
+        self._values: dict[str, float | None] = dict.fromkeys(names[:])
+        self.count = 0
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._values
+
+    def add(self, name: str, value: object) -> None:
+        if name not in self._values:
+            raise LineError(f"the model has no {self._kind} '{quoted(name)}'")
+        if self._values[name] is not None:
+            raise LineError(f"the {self._label} of {self._kind} '{quoted(name)}' is given twice")
+        if not (isinstance(value, float) and math.isfinite(value)):
+            raise _no_number(f"the {self._label} of {self._kind} '{quoted(name)}'", value)
+        self._values[name] = value
+        self.count += 1
+
+    def vector(self) -> Vector:
+        if missing := [name for name, value in self._values.items() if value is None]:
+            others = f", and of {len(missing) - 1:,} more" if missing[1:] else ""
+            place = f"{self._kind} '{quoted(missing[0])}'"
+            raise LineError(f"the {self._label} of {place} is missing{others}")
+        return np.array(list(self._values.values()), dtype=np.float64)
+
+
+def require_known_version(version: object) -> None:
+    if isinstance(version, float) and version > FORMAT_VERSION:
+        raise LineError(
+            f"format_version is {version:g}, and this affsolve reads {FORMAT_VERSION}: upgrade it"
+        )
+    if not isinstance(version, float) or version != FORMAT_VERSION:
+        raise LineError(f"format_version must be the number {FORMAT_VERSION}")
+
+
+def stated_facts(status: object, sense: object, objective: object) -> Claim:
+    """A claim that has no vectors yet."""
+    if not (objective is None or (isinstance(objective, float) and math.isfinite(objective))):
+        raise _no_number("the objective", objective)
+    return Claim(
+        status=_one_of(get_args(Status), "status", status),
+        sense=_one_of(SENSES, "sense", sense),
+        objective=objective,
+    )
+
+
+def _one_of(words: Sequence[str], label: str, word: object) -> str | None:
+    if word is None or (isinstance(word, str) and word in words):
+        return word
+    raise LineError(f"the {label} '{quoted(str(word))}' is none of {', '.join(words)}")
+
+
+def _no_number(subject: str, value: object) -> LineError:
+    if value is None or value == "":
+        return LineError(f"{subject} is empty")
+    return LineError(f"{subject} is not a finite number: {quoted(repr(value))}")

@@ -1,0 +1,4 @@
+"""What all formats share, from bytes to lines, names and numbers. Nothing here knows a format.
+
+Start at `decoding.py` for reading, and at `writing.py` for writing.
+"""

@@ -1,0 +1,45 @@
+"""A model as `A x - activities = 0`: the variables are its columns, then its rows' activities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from affsolve.forms.scaling import block_scales, matrix_scales
+from affsolve.linalg.sparse import Matrix
+from affsolve.problem import Problem, Vector
+
+
+class Variables(NamedTuple):
+    """The scales equilibrate the matrix, and are not yet applied."""
+
+    lower: Vector
+    upper: Vector
+    costs: Vector
+    row_scale: Vector
+    scale: Vector
+
+
+def variables_of(problem: Problem, A: Matrix) -> Variables:
+    row_scale, column_scale = matrix_scales(A)
+    lower, upper = all_bounds(problem)
+    costs = np.concatenate([problem.c, np.zeros(A.rows)])
+    scale = np.concatenate([column_scale, 1 / row_scale])
+    scale *= block_scales(A, lower / scale, upper / scale, costs * scale)
+    return Variables(lower, upper, costs, 1 / scale[A.columns :], scale)
+
+
+def all_bounds(problem: Problem) -> tuple[Vector, Vector]:
+    return (
+        np.concatenate([problem.col_lower, problem.row_lower]),
+        np.concatenate([problem.col_upper, problem.row_upper]),
+    )
+
+
+def with_activities(A: Matrix) -> Matrix:
+    each_row = np.arange(A.rows, dtype=np.int32)
+    return Matrix(
+        A.rows,
+        np.concatenate([A.indptr, A.indptr[-1] + 1 + each_row]),
+        np.concatenate([A.indices, each_row]),
+        np.concatenate([A.data, np.full(A.rows, -1.0)]),
+    )

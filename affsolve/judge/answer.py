@@ -1,0 +1,40 @@
+"""An answer to a minimisation, together with its audit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from affsolve.forms.variables import all_bounds
+from affsolve.judge import optimality
+from affsolve.judge.digits import tidied
+from affsolve.problem import Problem, Vector
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Values and duals on the model as read, and what verification makes of them."""
+
+    x: Vector
+    y: Vector
+    audit: optimality.Audit
+    method: str
+
+    @property
+    def error(self) -> float:
+        error = float(np.max(list(self.audit.residuals.values())))
+        return np.inf if np.isnan(error) else error
+
+    def is_optimal(self, tol: float) -> bool:
+        return optimality.is_optimal(self.audit.residuals, tol) and not self.audit.falls_short
+
+    def is_feasible(self, tol: float) -> bool:
+        return optimality.is_feasible(self.audit.residuals, tol) and not self.audit.falls_short
+
+
+def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answer:
+    x, y = np.clip(tidied(x), problem.col_lower, problem.col_upper), tidied(y)
+    if not problem.c.any():
+        y = np.zeros(y.size)  # any others only add their rounding
+    if not any(np.isfinite(bound[bound != 0]).any() for bound in all_bounds(problem)):
+        x = np.zeros(x.size)  # likewise: a cone has no size to measure that rounding against
+    return Answer(x, y, optimality.audit(problem, x, y), method)

@@ -1,5 +1,0 @@
-from affsolve.linalg._supernodes import Layout
-
-class Schedule:
-    task_count: int
-    def __init__(self, layout: Layout) -> None: ...

@@ -1,0 +1,103 @@
+"""Forms the matrix of a Newton system straight in the factor's storage."""
+
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from affsolve.linalg.cholesky.factor cimport Factor
+from affsolve.linalg.sparse cimport Matrix
+from affsolve.linalg.cholesky.supernodes cimport Panel
+
+import numpy as np
+
+
+cdef struct Term:
+    # The entries of one column of A from a given row down.
+    int column
+    int begin
+    int end
+
+
+cdef class Assembler:
+    cdef Factor factor
+    cdef Matrix A
+    cdef const int[::1] node_of_column
+    cdef int[::1] term_start
+    cdef int[:, ::1] terms
+    cdef int64_t[::1] kept_places
+
+    def __init__(self, Factor factor not None, Matrix A not None, const int[::1] node_of_column):
+        if A.rows != factor.layout.size or A.columns != node_of_column.shape[0]:
+            raise ValueError("the matrix does not match the factor")
+        self.factor, self.A, self.node_of_column = factor, A, node_of_column
+        cdef int i, j, p, slot, kept = 0
+        cdef int[::1] cursor = np.zeros(A.rows + 2, np.int32)
+        for j in range(A.columns):
+            if node_of_column[j] < 0:
+                for p in range(A.start[j], A.start[j + 1]):
+                    cursor[A.index[p] + 2] += 1
+        for i in range(A.rows):
+            cursor[i + 2] += cursor[i + 1]
+        self.term_start = cursor
+        self.terms = np.empty((cursor[A.rows + 1] + 1, 3), np.int32)
+        self.kept_places = np.empty(A.start[A.columns] - cursor[A.rows + 1], np.int64)
+        cdef Term* terms = <Term*>&self.terms[0, 0]
+        for j in range(A.columns):
+            for p in range(A.start[j], A.start[j + 1]):
+                if node_of_column[j] < 0:
+                    slot = cursor[A.index[p] + 1]
+                    cursor[A.index[p] + 1] = slot + 1
+                    terms[slot] = Term(j, p, A.start[j + 1])
+                else:
+                    self.kept_places[kept] = _place(factor, A.index[p], node_of_column[j])
+                    kept += 1
+
+    def assemble(self, const double[::1] weights, const double[::1] diagonal):
+        if weights.shape[0] != self.A.columns or diagonal.shape[0] != self.A.rows:
+            raise ValueError("the weights or the diagonal do not match the matrix")
+        cdef int s, j, p, kept = 0
+        with nogil:
+            for s in range(self.factor.layout.panel_count):
+                self.fill_panel(&self.factor.layout.panels[s], weights, diagonal)
+            if self.kept_places.shape[0]:
+                for j in range(self.A.columns):
+                    if self.node_of_column[j] >= 0:
+                        for p in range(self.A.start[j], self.A.start[j + 1]):
+                            self.factor.values[self.kept_places[kept]] = self.A.value[p]
+                            kept += 1
+
+    cdef inline void fill_panel(
+        self, Panel* panel, const double[::1] weights, const double[::1] diagonal
+    ) noexcept nogil:
+        cdef double* out = self.factor.values + panel.offset
+        cdef int* slot = self.factor.workspace.row_slot
+        cdef const int* index = self.A.index
+        cdef const double* value = self.A.value
+        cdef Term* terms = <Term*>&self.terms[0, 0]
+        cdef int i, k, p, q
+        cdef double scale, total
+        memset(out, 0, sizeof(double) * panel.width * panel.height)
+        for k in range(panel.height):
+            slot[panel.rows[k]] = k
+        for k in range(panel.width):
+            i = panel.first + k
+            total = diagonal[i]
+            for q in range(self.term_start[i], self.term_start[i + 1]):
+                scale = weights[terms[q].column] * value[terms[q].begin]
+                total += scale * value[terms[q].begin]
+                for p in range(terms[q].begin + 1, terms[q].end):
+                    out[slot[index[p]]] += scale * value[p]
+            out[k] = total
+            out += panel.height
+
+
+cdef int64_t _place(Factor factor, int one, int other) noexcept nogil:
+    cdef int row = max(one, other), column = min(one, other), middle
+    cdef Panel* panel = &factor.layout.panels[factor.layout.panel_of[column]]
+    cdef int low = 0, high = panel.height - 1
+    while low < high:
+        middle = (low + high) // 2
+        if panel.rows[middle] < row:
+            low = middle + 1
+        else:
+            high = middle
+    return panel.offset + <int64_t>(column - panel.first) * panel.height + low

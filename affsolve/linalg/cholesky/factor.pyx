@@ -1,0 +1,272 @@
+"""Left-looking supernodal factorization `K = L S L'`, with S a diagonal of signs."""
+
+from cpython.pythread cimport (
+    NOWAIT_LOCK,
+    WAIT_LOCK,
+    PyThread_acquire_lock,
+    PyThread_allocate_lock,
+    PyThread_free_lock,
+    PyThread_release_lock,
+)
+from libc.math cimport fabs
+from libc.stdint cimport int64_t
+from libc.stdlib cimport calloc, free
+from scipy.linalg.cython_blas cimport dgemm
+
+from affsolve.linalg.cholesky.dense cimport LOOP_WIDTH, SMALLEST_BLAS_WORK, factor_block, subtract_product
+from affsolve.linalg.cholesky.schedule cimport Source
+from affsolve.linalg.cholesky.supernodes cimport Panel
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+cdef enum:
+    BUFFER_ENTRIES = 262144  # an update is scattered while it is still in cache
+    SHORTEST_RUN = 8  # of adjacent rows, on average, that pays for a vector loop
+
+
+cdef class Workspace:
+    """One thread's scratch memory."""
+
+    def __init__(self, Layout layout not None, int task_count):
+        cdef double[::1] floats = np.empty(max(BUFFER_ENTRIES, 4 * layout.tallest))
+        cdef int64_t size = <int64_t>layout.size + 2 * layout.tallest + task_count + 1
+        cdef int[::1] ints = np.zeros(size, np.int32)
+        self.memory, self.buffer, self.row_slot = (floats, ints), &floats[0], &ints[0]
+        self.update_slots = self.row_slot + layout.size
+        self.run_ends = self.update_slots + layout.tallest
+        self.task_seen = self.run_ends + layout.tallest
+
+
+cdef class Factor:
+    # Threads claim the tasks in order, and wait for a source by taking its task's lock. They sleep
+    # while they wait: the spinning threads of BLAS are several times slower on a busy machine.
+
+    def __init__(self, Layout layout not None):
+        self.layout, self.schedule = layout, Schedule(layout)
+        self.workspace = Workspace(layout, self.schedule.task_count)
+        cdef double[::1] values = np.empty(layout.entries + 1)
+        cdef double[:, ::1] pivots = np.empty((2, layout.size + 1))
+        self.memory = values, pivots
+        self.values, self.inverse_pivot, self.pivot_scale = &values[0], &pivots[0, 0], &pivots[1, 0]
+        self.locks = <PyThread_type_lock*>calloc(self.schedule.task_count + 1, sizeof(void*))
+        if not self.locks:
+            raise MemoryError
+
+    def __dealloc__(self):
+        for k in range(self.lock_count):
+            PyThread_free_lock(self.locks[k])
+        free(self.locks)
+
+    def factorize(self, poll, int threads=1):
+        cdef int task, tasks = self.schedule.task_count
+        self.workspace.weak_pivots = self.next_task = 0
+        if threads < 2 or tasks < 2:
+            while _work(self, self.workspace, False, 1):
+                poll()
+            self.weak_pivots = self.workspace.weak_pivots
+            return
+        while self.lock_count <= tasks:  # one for each task, and one for the queue
+            self.locks[self.lock_count] = PyThread_allocate_lock()
+            if not self.locks[self.lock_count]:
+                raise MemoryError
+            self.lock_count += 1
+        for task in range(tasks):
+            PyThread_acquire_lock(self.locks[task], NOWAIT_LOCK)
+            self.workspace.task_seen[task] = False
+        with ThreadPoolExecutor(threads - 1) as pool:
+            try:
+                helpers = [pool.submit(self._help) for _ in range(threads - 1)]
+                while _work(self, self.workspace, True, 1):
+                    poll()
+            except BaseException:
+                _claim(self, True, tasks)
+                raise
+        self.weak_pivots = self.workspace.weak_pivots + sum([each.result() for each in helpers])
+
+    def _help(self):
+        cdef Workspace own = Workspace(self.layout, self.schedule.task_count)
+        _work(self, own, True, self.schedule.task_count)
+        return own.weak_pivots
+
+
+cdef int _claim(Factor factor, bint shared, int count) noexcept nogil:
+    cdef int tasks = factor.schedule.task_count, task
+    if shared:
+        PyThread_acquire_lock(factor.locks[tasks], WAIT_LOCK)
+    task = factor.next_task
+    factor.next_task = min(task + count, tasks)
+    if shared:
+        PyThread_release_lock(factor.locks[tasks])
+    return task
+
+
+cdef bint _work(Factor factor, Workspace own, bint shared, int most_tasks):
+    """Returns whether tasks may be left."""
+    cdef int task = 0, s
+    with nogil:
+        for _ in range(most_tasks):
+            task = _claim(factor, shared, 1)
+            if task == factor.schedule.task_count:
+                break
+            own.task_seen[task] = True
+            for s in range(factor.schedule.task_start[task], factor.schedule.task_start[task + 1]):
+                _finish_panel(factor, own, shared, s)
+            if shared:
+                PyThread_release_lock(factor.locks[task])
+    return task < factor.schedule.task_count
+
+
+cdef void _finish_panel(Factor factor, Workspace own, bint shared, int s) noexcept nogil:
+    cdef Panel* panel = &factor.layout.panels[s]
+    cdef double* block = factor.values + panel.offset
+    cdef int64_t* start = factor.schedule.source_start
+    cdef int64_t k, begin = start[s], end = start[s + 1]
+    cdef int task
+    for k in range(panel.width):
+        factor.pivot_scale[panel.first + k] = fabs(block[k * panel.height + k])
+    if begin < end:
+        for k in range(panel.height):
+            own.row_slot[panel.rows[k]] = k
+    for k in range(begin, end):
+        if shared:
+            task = factor.schedule.task_of[factor.schedule.sources[k].panel]
+            if not own.task_seen[task]:
+                PyThread_acquire_lock(factor.locks[task], WAIT_LOCK)
+                PyThread_release_lock(factor.locks[task])
+                own.task_seen[task] = True
+        _apply_update(factor, own, factor.schedule.sources[k], panel)
+    if panel.sign < 0:
+        for k in range(<int64_t>panel.width * panel.height):
+            block[k] = -block[k]
+    own.weak_pivots += factor_block(
+        block, panel.height, panel.height, panel.width,
+        factor.pivot_scale + panel.first, factor.inverse_pivot + panel.first,
+    )
+
+
+cdef struct Update:
+    # target[slots[i], slots[j]] -= sign * dot(source[i, :], source[j, :]), for j < columns, i >= j
+    double* source
+    double* target
+    int* slots
+    int source_stride
+    int target_stride
+    int rows
+    int columns
+    int depth
+    double sign
+
+
+cdef inline void _apply_update(
+    Factor factor, Workspace own, Source part, Panel* target
+) noexcept nogil:
+    cdef Panel* source = &factor.layout.panels[part.panel]
+    cdef int done = part.top, i, k
+    cdef int* rows = source.rows + done
+    cdef Update u
+    cdef double entry
+    u.source, u.source_stride = factor.values + source.offset + done, source.height
+    u.target, u.target_stride = factor.values + target.offset, target.height
+    u.rows, u.depth, u.sign = source.height - done, source.width, source.sign
+    u.slots, u.columns = own.update_slots, part.columns
+    for i in range(u.rows):
+        u.slots[i] = own.row_slot[rows[i]]
+    if source.sign != target.sign:
+        for k in range(u.depth):
+            for i in range(u.columns):
+                entry = u.source[<int64_t>k * u.source_stride + i]
+                factor.pivot_scale[rows[i]] += entry * entry
+
+    cdef double work = <double>u.rows * u.columns * u.depth
+    if work < SMALLEST_BLAS_WORK:
+        _update_in_loops(&u)
+    elif u.slots[u.rows - 1] - u.slots[0] == u.rows - 1:
+        subtract_product(
+            u.source, u.source_stride, u.rows, u.columns, u.depth, u.sign,
+            u.target + u.slots[0] * (<int64_t>u.target_stride + 1), u.target_stride,
+        )
+    elif u.depth <= LOOP_WIDTH or u.columns == 1:
+        _update_in_loops(&u)
+    else:
+        _update_through_buffer(&u, own.buffer, own.run_ends)
+
+
+cdef inline void _update_in_loops(Update* u) noexcept nogil:
+    cdef int i, j, k, left, rows = u.rows
+    cdef int64_t stride = u.source_stride
+    cdef int* slots = u.slots
+    cdef double* a
+    cdef double* out
+    cdef double f0, f1, f2, f3
+    for k in range(0, u.depth, 4):
+        a, left = u.source + k * stride, u.depth - k
+        for j in range(u.columns):
+            out = u.target + <int64_t>slots[j] * u.target_stride
+            f0 = u.sign * a[j]
+            if left == 1:
+                for i in range(j, rows):
+                    out[slots[i]] -= f0 * a[i]
+                continue
+            f1 = u.sign * a[j + stride]
+            if left == 2:
+                for i in range(j, rows):
+                    out[slots[i]] -= f0 * a[i] + f1 * a[i + stride]
+                continue
+            f2 = u.sign * a[j + 2 * stride]
+            if left == 3:
+                for i in range(j, rows):
+                    out[slots[i]] -= f0 * a[i] + f1 * a[i + stride] + f2 * a[i + 2 * stride]
+                continue
+            f3 = u.sign * a[j + 3 * stride]
+            for i in range(j, rows):
+                out[slots[i]] -= (f0 * a[i] + f1 * a[i + stride]) + (
+                    f2 * a[i + 2 * stride] + f3 * a[i + 3 * stride]
+                )
+
+
+cdef void _update_through_buffer(Update* u, double* buffer, int* run_ends) noexcept nogil:
+    cdef int top = 0, count, runs, i, j
+    cdef double zero = 0
+    cdef double* out
+    cdef double* column
+    cdef int* slots
+    while top < u.rows:
+        count = min(u.rows - top, BUFFER_ENTRIES // u.columns)
+        dgemm(
+            "N", "T", &count, &u.columns, &u.depth, &u.sign, u.source + top, &u.source_stride,
+            u.source, &u.source_stride, &zero, buffer, &count,
+        )
+        slots = u.slots + top
+        runs = _find_runs(slots, count, run_ends)
+        for j in range(u.columns):
+            out, column = u.target + <int64_t>u.slots[j] * u.target_stride, buffer + j * count
+            if runs * SHORTEST_RUN <= count:
+                _subtract_runs(out, column, slots, max(j - top, 0), run_ends, runs)
+                continue
+            for i in range(max(j - top, 0), count):
+                out[slots[i]] -= column[i]
+        top += count
+
+
+cdef inline int _find_runs(const int* slots, int count, int* ends) noexcept nogil:
+    cdef int runs = 0, i
+    for i in range(1, count):
+        ends[runs] = i
+        runs += slots[i] != slots[i - 1] + 1
+    ends[runs] = count
+    return runs + 1
+
+
+cdef inline void _subtract_runs(
+    double* out, const double* column, const int* slots, int begin, const int* ends, int runs
+) noexcept nogil:
+    cdef int run, i
+    cdef double* shifted
+    for run in range(runs):
+        if begin < ends[run]:
+            shifted = out + slots[begin] - begin
+            for i in range(begin, ends[run]):
+                shifted[i] -= column[i]
+            begin = ends[run]

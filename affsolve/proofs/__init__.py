@@ -1,1 +1,0 @@
-"""Finds certificates of infeasibility and unboundedness. Only `verify.py` accepts them."""

@@ -1,0 +1,134 @@
+"""The simplex method on one minimisation: scaled on the way in, unscaled on the way out."""
+
+from typing import Literal
+
+import numpy as np
+
+from affsolve.forms.scaling import largest_ordinary, typical_size
+from affsolve.forms.variables import variables_of, with_activities
+from affsolve.linalg.arrays import Poll
+from affsolve.linalg.sparse import matrix_of
+from affsolve.problem import Problem, Vector
+from affsolve.result import Basis
+from affsolve.simplex.primal import PrimalSimplex
+from affsolve.simplex.push import push_duals, push_values, push_violations
+from affsolve.simplex.tableau import Tableau
+
+Outcome = Literal["optimal", "infeasible", "unbounded", "stalled"]
+
+# In scaled units, as are the distances below.
+TOLERANCE = 1e-9
+# An interior point's value this near to the bound that its reduced cost favours is put on it.
+SNAP_DISTANCE = 1e-6
+# So is any value this near to either bound.
+ROUNDING = 1e-12
+# A bound this many times the largest value, or a cost this many times the largest dual, is idle.
+IDLE = 1e4
+
+
+class Simplex:
+    tableau: Tableau
+    method: PrimalSimplex
+
+    def __init__(self, problem: Problem, near: tuple[Vector, Vector] | None = None) -> None:
+        """`near` is x and y at about the optimum. Numbers far beyond them do not set the units."""
+        self.problem = problem
+        self.rows, self.columns = problem.A.shape
+        A = matrix_of(problem.A)
+        lower, upper, costs, row_scale, scale = variables_of(problem, A)
+        every = np.arange(scale.size, dtype=np.int32)
+        self._M = with_activities(A).scaled_columns(every, row_scale, scale)
+
+        lower, upper, costs = lower / scale, upper / scale, costs * scale
+        nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
+        bounds = np.concatenate([lower, upper])
+        far, dear = largest_ordinary(np.concatenate([-lower, upper])), np.inf
+        if near is not None:
+            dear = IDLE * np.abs(near[1] / row_scale).max(initial=0) or np.inf
+        primal_size = typical_size(nearest[np.abs(nearest) <= far], bounds[np.abs(bounds) <= far])
+        dual_size = typical_size(costs[np.abs(costs) < dear], costs)
+        self.lower, self.upper, self.costs = (
+            lower / primal_size,
+            upper / primal_size,
+            costs / dual_size,
+        )
+        self._rest = np.where(np.isfinite(nearest), nearest, 0) / primal_size
+        self.x_unit, self.cost_unit = scale * primal_size, dual_size / scale
+        self._y_unit = row_scale * dual_size
+
+    def start_from_slacks(self) -> None:
+        slacks = np.arange(self.columns, self._M.columns, dtype=np.int32)
+        self.tableau = Tableau(self._M, self.lower, self.upper, self._rest, slacks)
+        self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)
+
+    def cross_over(self, x: Vector, y: Vector, poll: Poll) -> None:
+        """Start from an optimal pair, and push it to a basis."""
+        values = np.concatenate([x, matrix_of(self.problem.A).times(x)]) / self.x_unit
+        values = np.clip(values, self.lower, self.upper)
+        z = self.costs - self._M.transposed_times(y / self._y_unit)
+        # The optimal partition: of a slack and its dual, the smaller is on its way to zero.
+        favoured = np.where(z > 0, self.lower, self.upper)
+        distance = np.abs(values - favoured)
+        pressed = distance <= np.abs(z)
+        values = np.where(pressed & (distance < SNAP_DISTANCE), favoured, values)
+        for bound in (self.lower, self.upper):
+            values = np.where(np.abs(values - bound) < ROUNDING, bound, values)
+        z[~pressed] = 0
+        candidates = np.flatnonzero(~pressed & (self.lower < self.upper))
+        # Of two columns for one row, the factor takes the first.
+        room = np.minimum(values - self.lower, self.upper - values)[candidates]
+        by_room = candidates[np.argsort(-room, kind="stable")].astype(np.int32)
+
+        self.tableau = Tableau(self._M, self.lower, self.upper, values, by_room)
+        push_duals(self.tableau, z, TOLERANCE, poll)
+        push_values(self.tableau, z, TOLERANCE, poll)
+        push_violations(self.tableau, self.costs, TOLERANCE, poll)
+        self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)
+
+    def run(self, most_pivots: int, poll: Poll) -> Outcome | None:
+        outcome = self.method.run(most_pivots)
+        if outcome == "optimal" and not self.is_vertex:
+            # A singular basis was mended on the way, and left a column between its bounds.
+            push_values(self.tableau, np.zeros(self.costs.size), self.method.tolerance, poll)
+            return self.method.run(0)
+        return outcome
+
+    @property
+    def is_vertex(self) -> bool:
+        x = np.asarray(self.tableau.x)
+        resting = (x == self.lower) | (x == self.upper) | (x == self._rest)
+        return bool(np.all(resting | (np.asarray(self.tableau.place) >= 0)))
+
+    @property
+    def x(self) -> Vector:
+        return (np.asarray(self.tableau.x) * self.x_unit)[: self.columns]
+
+    @property
+    def y(self) -> Vector:
+        """The duals; while any bound is violated, those of the sum of the violations."""
+        return np.asarray(self.tableau.y)[: self.rows] * self._y_unit
+
+    def standing(self) -> tuple[float, float, float]:
+        """The objective, the largest violation, and the reduced cost that enters next."""
+        violation = 0.0
+        if self.method.violations:
+            x = np.asarray(self.tableau.x)
+            violation = (np.maximum(self.lower - x, x - self.upper) / (1 + np.abs(x))).max()
+        objective = float((self.problem.c * self.x).sum()) + self.problem.constant
+        return objective, float(violation), self.method.worst_cost
+
+    def ray(self) -> Vector:
+        ray = np.zeros(self.costs.size)
+        ray[np.asarray(self.tableau.basic)[: self.rows]] = -self.tableau.column_of(
+            self.method.runaway
+        )
+        ray[self.method.runaway] = 1
+        return (self.method.direction * ray * self.x_unit)[: self.columns]
+
+    def basis(self) -> Basis:
+        """A fixed variable is at the bound that it presses on."""
+        x, d = np.asarray(self.tableau.x), np.asarray(self.tableau.d)
+        at_lower = (x == self.lower) & ((x != self.upper) | (d >= 0))
+        cases = [np.asarray(self.tableau.place) >= 0, at_lower, x == self.upper]
+        statuses = np.select(cases, ["basic", "lower", "upper"], "free")
+        return Basis(statuses[: self.columns], statuses[self.columns :])

@@ -1,0 +1,24 @@
+from affsolve.linalg.arrays import Floats, Indices
+from affsolve.linalg.sparse import Matrix
+
+class Tableau:
+    """`M` ends in a column `-e_i` for each row, which complete the independent `candidates`.
+
+    The attributes are buffers. `y` and `basic` have one spare entry at the end, and `place` is a
+    variable's row in the tableau, or -1.
+    """
+
+    x: Floats
+    y: Floats
+    d: Floats
+    lower: Floats
+    upper: Floats
+    basic: Indices
+    place: Indices
+    def __init__(
+        self, M: Matrix, lower: Floats, upper: Floats, x: Floats, candidates: Indices
+    ) -> None: ...
+    def column_of(self, j: int) -> Floats:
+        """`B^-1 M[:, j]`."""
+    def row_of(self, i: int) -> Floats:
+        """`(B^-1 M)[i]`."""

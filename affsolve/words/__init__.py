@@ -1,0 +1,4 @@
+"""Helpers for names, file names and the sentences of messages. They import no NumPy.
+
+`phrasing.py` makes a user's text safe to print.
+"""

@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+from affsolve import Problem, judge
+
+TWO_ROWS = Problem([-6, -8], [[1, 2], [1, 1]], None, [12, 10])
+
+
+def judged(problem, x, y):
+    return judge.audit(problem, np.array(x, float), np.array(y, float)).residuals
+
+
+def test_accepts_the_optimum():
+    found = judged(TWO_ROWS, [8, 2], [-2, -4])
+    assert dict(found) == {"primal": 0, "dual": 0, "gap": 0}
+    assert judge.is_optimal(found, 1e-8)
+
+
+@pytest.mark.parametrize("y", [[-2, -4], [-4, 0], [0, 0], [-8, 4.8]])
+def test_rejects_a_feasible_point_that_is_not_optimal(y):
+    found = judged(TWO_ROWS, [0, 6], y)
+    assert found.primal == 0
+    assert not judge.is_optimal(found, 1e-8)
+
+
+def test_a_huge_row_does_not_hide_a_broken_small_one():
+    problem = Problem([1, 0], np.eye(2), [1e12, 1], [1e12, 1])
+    found = judged(problem, [1e12, 1.001], [1, 0])
+    assert found.primal == pytest.approx(0.001 / 1.001)
+    assert (found.dual, found.gap) == (0, 0)
+    assert not judge.is_optimal(found, 1e-8)
+
+
+def test_each_residual_has_its_own_scale():
+    assert judged(TWO_ROWS, [-1, 2], [-2, -4]).primal == pytest.approx(1 / 2)
+    assert judged(TWO_ROWS, [8, 2], [-2, -3]).dual == pytest.approx(1 / 11)
+    assert judged(TWO_ROWS, [8, 2], [30, -70]).dual == pytest.approx(30 / 30)
+    assert judged(TWO_ROWS, [8, 2], [-2, -5]).gap == pytest.approx(10 / 64)
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_rejects_what_is_not_a_number(bad):
+    with np.errstate(all="ignore"):
+        assert not judge.is_optimal(judged(TWO_ROWS, [8, bad], [-2, -4]), 1e-8)
+        assert not judge.is_optimal(judged(TWO_ROWS, [8, 2], [-2, bad]), 1e-8)

@@ -1,0 +1,80 @@
+"""The public test sets, against their reference answers."""
+
+import csv
+from dataclasses import replace
+from importlib.resources import files
+
+import pytest
+from referee import VERDICTS, answer_fault, proof_fault, vertex_fault
+from support.check import assert_check_tells_right_from_wrong
+
+import affsolve
+
+with files("affsolve.data").joinpath("references.csv").open() as table:
+    REFERENCES = list(csv.DictReader(table))
+
+
+def members(*sets, most_rows=10**9):
+    chosen = [row for row in REFERENCES if row["set"] in sets and int(row["rows"]) <= most_rows]
+    return [pytest.param(row, id=f"{row['set']}-{row['name']}") for row in chosen]
+
+
+def read(problems, row):
+    return affsolve.read(problems / row["set"] / row["file"])
+
+
+@pytest.mark.parametrize("method", ["primal", "predictor-corrector"])
+@pytest.mark.parametrize("row", members("netlib", "kennington", "meszaros"))
+def test_optimum_without_handover(problems, row, method):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, method=method, handover=False)
+    assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
+    if method == "primal":
+        assert_check_tells_right_from_wrong(problem, result)
+
+
+@pytest.mark.parametrize(("method", "handover"), [("dual", False), ("primal-dual", True)])
+@pytest.mark.parametrize("row", members("netlib", most_rows=3000))
+def test_other_affine_scaling_methods(problems, row, method, handover):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, method=method, handover=handover)
+    assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize("row", members("infeasible"))
+def test_infeasible_with_proof(problems, row, presolve):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, presolve=presolve)
+    # cplex2 is feasible within the tolerance, so either verdict is right if its proof holds.
+    assert result.status == "infeasible" or row["name"] == "cplex2"
+    assert proof_fault(problem, result) is None
+    assert_check_tells_right_from_wrong(problem, result)
+
+
+@pytest.mark.parametrize("row", members("netlib", most_rows=6200))
+def test_maximised_with_proof(problems, row):
+    problem = replace(read(problems, row), maximize=True)
+    result = affsolve.solve(problem)
+    assert result.status in VERDICTS
+    assert result.status != "infeasible"
+    assert proof_fault(problem, result) is None
+    assert_check_tells_right_from_wrong(problem, result)
+
+
+@pytest.mark.parametrize("row", members("netlib", most_rows=6200))
+def test_crossover(problems, row):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, vertex=True)
+    assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
+    assert vertex_fault(problem, result) is None
+
+
+@pytest.mark.parametrize("row", members("netlib", "infeasible", most_rows=3000))
+def test_simplex(problems, row):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, method="simplex", handover=False)
+    assert proof_fault(problem, result) is None
+    if row["status"] == "optimal":
+        assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
+        assert vertex_fault(problem, result) is None
