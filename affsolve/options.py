@@ -142,14 +142,16 @@ class Options:
         if factor is not None and (self.x0 is not None or self.start == "two-phase"):
             raise ValueError("big_m_factor is only for start big-m")
 
-    def _textbook(self) -> TextbookSettings:
-        given = {field.name: getattr(self, field.name) for field in fields(TextbookSettings)}
-        return TextbookSettings(**{key: value for key, value in given.items() if value is not None})
 
-    def _maximizes(self, model_maximizes: bool) -> bool:
-        if self.maximize is not None:
-            return bool(self.maximize)
-        return model_maximizes if self.minimize is None else not self.minimize
+def textbook_settings(options: Options) -> TextbookSettings:
+    given = {field.name: getattr(options, field.name) for field in fields(TextbookSettings)}
+    return TextbookSettings(**{key: value for key, value in given.items() if value is not None})
+
+
+def maximizes(options: Options, model_maximizes: bool) -> bool:
+    if options.maximize is not None:
+        return bool(options.maximize)
+    return model_maximizes if options.minimize is None else not options.minimize
 
 
 def _frozen_start(x0: object) -> tuple[float, ...] | Path:

@@ -1,12 +1,10 @@
 """Problem in, Result out.
 
-    Problem -> presolve -> StandardForm -> method <-> linalg
-                                             |
-    Result <- verify <- postsolve <----------+
+    Problem -> presolve -> form -> method <-> linalg
+                                     |
+    Result <- judge <- postsolve <---+
 
-`verdict.py` decides which programs to solve, `search.py` runs the methods on one of them, and
-`pipeline.py` carries it down to the standard form and its answer back. `textbook/` takes the
-place of the last two for the textbook method. `vertex.py` crosses over from an optimal answer.
+`engine/` does the work, on a minimisation. `textbook/` takes its place for the textbook method.
 """
 
 from collections.abc import Callable
@@ -17,13 +15,14 @@ import numpy as np
 
 from affsolve.engine.crossover import at_vertex
 from affsolve.engine.number_places import span_advice
-from affsolve.engine.strategy import Verdict, decide, stands
+from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
+from affsolve.engine.verdict import Verdict, stands
 from affsolve.methods.monitor import IterateHook, Monitor
-from affsolve.options import SIMPLEX, TEXTBOOK, Options
+from affsolve.options import SIMPLEX, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup
-from affsolve.textbook.strategy import TextbookInquiry
+from affsolve.textbook.strategy import TextbookStrategy
 
 
 def solve(
@@ -57,7 +56,7 @@ def run(
     counts_crossover: bool = True,
 ) -> Result:
     """`counts_crossover` says whether `max_iter` limits crossover too, as it does not in SciPy."""
-    sense = -1.0 if options._maximizes(problem.maximize) else 1.0
+    sense = -1.0 if maximizes(options, problem.maximize) else 1.0
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate)
     # Negation is exact, so a check on this model is a check on the one given.
     minimisation = variant(
@@ -109,5 +108,5 @@ def run(
 
 def _decided(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
     if options.method == TEXTBOOK:
-        return TextbookInquiry(problem, options, monitor).decide()
+        return TextbookStrategy(problem, options, monitor).decide()
     return decide(problem, options, monitor)

@@ -78,16 +78,12 @@ def _models_in(folder: Path) -> list[Path]:
 
 
 def _is_model(path: Path) -> bool:
-    """By its content: MPS or a triplet table."""
-    from affsolve.formats.messages import FormatError
-    from affsolve.formats.text.decoding import open_text
-    from affsolve.formats.text.recognition import is_surely_model, top_lines
+    from affsolve.formats import FormatError, is_surely_model
 
     if _PROSE.fullmatch(path.name) or not path.is_file():
         return False
     try:
-        with open_text(path) as text:
-            return is_surely_model(top_lines(text)[0])
+        return is_surely_model(path)
     except (FormatError, OSError):
         return False
 

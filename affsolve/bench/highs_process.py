@@ -12,7 +12,7 @@ from time import monotonic
 from affsolve.bench.child import Child
 from affsolve.bench.cores import blas_threads
 from affsolve.bench.highs import PeerAnswer, highs_model, new_highs, timed_run
-from affsolve.options import Options
+from affsolve.options import Options, maximizes
 from affsolve.problem import Problem, variant
 
 # Past the time limit, for starting the process and for HiGHS's next look at its clock.
@@ -21,7 +21,7 @@ GRACE_SECONDS = 30.0
 
 def solve_with_highs(problem: Problem, engine: str, options: Options) -> PeerAnswer:
     """Raises ChildProcessError if the process ends without an answer."""
-    maximize = options._maximizes(problem.maximize)
+    maximize = maximizes(options, problem.maximize)
     model = variant(problem, maximize=maximize, row_names=(), col_names=())
     # Left to itself, HiGHS would choose another number of threads than we do.
     threads = min(options.threads or blas_threads(), os.cpu_count() or 1)

@@ -9,8 +9,8 @@ from dataclasses import asdict
 from affsolve.bench.contestants import Contestant
 from affsolve.bench.rows import Row
 from affsolve.bench.summary import Summary, standings
-from affsolve.formats.solutions.csv_writer import is_formula
 from affsolve.formats.solutions.json_writer import finite_or_none
+from affsolve.formats.text.formulas import is_formula
 
 FORMAT_VERSION = 1
 

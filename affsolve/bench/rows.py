@@ -11,6 +11,7 @@ from affsolve.bench.job import FileCopy, Job
 from affsolve.formats import FormatError, read
 from affsolve.jobs.references import Reference, find_reference
 from affsolve.judge.optimality import ACCEPTANCE_FACTOR
+from affsolve.options import maximizes
 from affsolve.problem import Problem
 from affsolve.solver import solve
 from affsolve.textbook.given_start import StartError, interior_start
@@ -53,7 +54,7 @@ def run_job(job: Job) -> list[Row]:
         problem = read(*(file.open() for file in job.files), **job.plan.reading)
     except Exception as error:  # noqa: BLE001 - one model must not cost the rest of the run
         return [failed_row(job, error)] * len(contestants)
-    own_sense = contestants[0].options._maximizes(problem.maximize) == problem.maximize
+    own_sense = maximizes(contestants[0].options, problem.maximize) == problem.maximize
     reference = find_reference(job.name, problem) if own_sense else None
     known = _Yardstick(reference) if reference else None
 

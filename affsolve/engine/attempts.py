@@ -8,7 +8,7 @@ import numpy as np
 from affsolve import judge
 from affsolve.engine.certificates.divergence import Divergence
 from affsolve.engine.certificates.polish import exact_farkas, exact_ray
-from affsolve.engine.round_trip import Pipeline
+from affsolve.engine.round_trip import RoundTrip
 from affsolve.forms.scaling import Scales, matrix_scales
 from affsolve.forms.standard_form import StandardForm
 from affsolve.judge.answer import Answer, checked_answer
@@ -53,7 +53,7 @@ POLISHED_LATER = ("conflict", "ray")
 NEAR, RESCUE_PIVOTS = 1e-3, 10
 
 
-class Search:
+class Attempts:
     """`phase`, if given, labels every iteration: the program is then an auxiliary one."""
 
     def __init__(
@@ -120,10 +120,10 @@ class Search:
                 return
         else:
             runs.insert(0, (self._options.method, 1.0))
-        pipeline = Pipeline(presolved, self._monitor)
-        with limited_threads(pipeline.system, pipeline.form.A.columns, self._options.threads):
+        trip = RoundTrip(presolved, self._monitor)
+        with limited_threads(trip.system, trip.form.A.columns, self._options.threads):
             for name, distance in runs:
-                self._follow(METHODS[name](pipeline.form, pipeline.system), distance, pipeline)
+                self._follow(METHODS[name](trip.form, trip.system), distance, trip)
                 if self.is_settled:
                     return
 
@@ -153,29 +153,29 @@ class Search:
                 self.vertex = run.simplex if is_own and run.simplex.is_vertex else None
                 return
 
-    def _follow(self, method: Method, distance: float, pipeline: Pipeline) -> None:
+    def _follow(self, method: Method, distance: float, trip: RoundTrip) -> None:
         self._closest = None
         try:
-            self._iterate(method, distance, pipeline)
+            self._iterate(method, distance, trip)
         except LimitReached:
             # Once an iterate has met the tolerance, a limit only ends the search for clean digits.
-            self._offer_closest(pipeline, 1)
+            self._offer_closest(trip, 1)
             if not self.is_within(1):
                 raise
-        self._offer_closest(pipeline, judge.ACCEPTANCE_FACTOR)
+        self._offer_closest(trip, judge.ACCEPTANCE_FACTOR)
 
-    def _iterate(self, method: Method, distance: float, pipeline: Pipeline) -> None:
+    def _iterate(self, method: Method, distance: float, trip: RoundTrip) -> None:
         tol = self._options.tol
-        divergence, progress = Divergence(pipeline.form, tol), Progress(method.patience, tol)
-        faces, spare_steps = FaceFinder(pipeline.form, pipeline.system, tol), SPARE_STEPS
+        divergence, progress = Divergence(trip.form, tol), Progress(method.patience, tol)
+        faces, spare_steps = FaceFinder(trip.form, trip.system, tol), SPARE_STEPS
         for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
-            self._last, self.method = partial(pipeline.answer, point), method.name
-            self._monitor.report(method.name, point, self._phase, pipeline.model_x)
+            self._last, self.method = partial(trip.answer, point), method.name
+            self._monitor.report(method.name, point, self._phase, trip.model_x)
             if self._closest is None or point.error < self._closest.error:
                 self._closest = point
-            if self._monitor.iterations_left > 0 and self._ends_on(faces.near(point), pipeline):
+            if self._monitor.iterations_left > 0 and self._ends_on(faces.near(point), trip):
                 return
-            if self._finds_certificate(point, divergence, pipeline):
+            if self._finds_certificate(point, divergence, trip):
                 return
             if point.error > tol:
                 continue
@@ -185,30 +185,30 @@ class Search:
             if point.absolute_gap <= tol * point.x.size:
                 spare_steps = spare_steps - 1 if point.error > CLEAN_ERROR else -1
             if spare_steps < 0 or tol > USUAL_TOL:
-                self._offer(pipeline.answer(point, method.name))
+                self._offer(trip.answer(point, method.name))
                 if self.is_within(1):
                     return
 
-    def _finds_certificate(self, point: Point, divergence: Divergence, pipeline: Pipeline) -> bool:
+    def _finds_certificate(self, point: Point, divergence: Divergence, trip: RoundTrip) -> bool:
         farkas, ray = divergence.hints(point)
         # Rows that hold within the tolerance conflict only if a person can see them miss.
         is_slight = farkas is not None and point.primal_infeasibility <= self._options.tol
-        if is_slight and not pipeline.answer(point, self.method).audit.falls_short:
+        if is_slight and not trip.answer(point, self.method).audit.falls_short:
             farkas = None
-        self.offer_certificates(*pipeline.certificates(farkas, ray))
+        self.offer_certificates(*trip.certificates(farkas, ray))
         return self.farkas is not None or self.ray is not None
 
-    def _offer_closest(self, pipeline: Pipeline, factor: float) -> None:
+    def _offer_closest(self, trip: RoundTrip, factor: float) -> None:
         point = self._closest
         if point and point.error <= factor * self._options.tol and not self.is_within(1):
-            self._offer(pipeline.answer(point, self.method))
+            self._offer(trip.answer(point, self.method))
 
-    def _ends_on(self, face: Point | None, pipeline: Pipeline) -> bool:
+    def _ends_on(self, face: Point | None, trip: RoundTrip) -> bool:
         if face is None:
             return False
-        self._offer(pipeline.answer(face, self.method))
+        self._offer(trip.answer(face, self.method))
         if self.is_within(1):
-            self._monitor.report(self.method, face, self._phase, pipeline.model_x)
+            self._monitor.report(self.method, face, self._phase, trip.model_x)
         return self.is_within(1)
 
     def _offer(self, answer: Answer) -> None:

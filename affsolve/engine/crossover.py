@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from affsolve.engine.strategy import Verdict
+from affsolve.engine.verdict import Verdict
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
 from affsolve.presolve import unreduced

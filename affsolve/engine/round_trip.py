@@ -10,7 +10,7 @@ from affsolve.problem import Vector
 from affsolve.result import Setup
 
 
-class Pipeline:
+class RoundTrip:
     def __init__(self, presolved: Presolved, monitor: Monitor) -> None:
         self._presolved, reduced = presolved, presolved.problem
         self.form = standard_form(reduced)

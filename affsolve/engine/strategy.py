@@ -1,12 +1,12 @@
 """Decides a model's status: which programs to solve, in which order, until one gives a proof."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from affsolve import judge
-from affsolve.engine.attempts import Search
+from affsolve.engine.attempts import Attempts
 from affsolve.engine.certificates.auxiliary import (
     least_violation,
     narrowest_conflict,
@@ -16,12 +16,12 @@ from affsolve.engine.certificates.auxiliary import (
 from affsolve.engine.certificates.polish import exact_farkas
 from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
 from affsolve.engine.huge_numbers import Outliers
+from affsolve.engine.verdict import Verdict, stands
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
 from affsolve.problem import Problem, Vector
-from affsolve.result import Ranging, Status
-from affsolve.simplex.method import Simplex
+from affsolve.result import Status
 
 # A conflict of more rows than this is worth one more program to narrow it down.
 SHORT_CONFLICT = 3
@@ -29,25 +29,12 @@ SHORT_CONFLICT = 3
 AUXILIARY_TOL = 1e-11
 
 
-@dataclass(frozen=True)
-class Verdict:
-    status: Status
-    message: str
-    finished_by: str
-    answer: Answer | None = None
-    certificate: Vector | None = None
-    penalized_objective: float | None = None
-    simplex: Simplex | None = None  # at the answer, if that is a vertex of the model as read
-    ranging: Ranging | None = None
-    warning: str | None = None
-
-
-class Inquiry:
+class Strategy:
     """`problem` is a minimisation."""
 
     def __init__(self, problem: Problem, options: Options, monitor: Monitor) -> None:
         self._problem, self._options, self._monitor = problem, options, monitor
-        self.main = Search(problem, options, monitor)
+        self.main = Attempts(problem, options, monitor)
 
     def decide(self) -> Verdict:
         if crossing := crossing_message(self._problem):
@@ -76,33 +63,33 @@ class Inquiry:
         message = "Progress ended with neither an optimal answer nor a certificate."
         return Verdict("stalled", message, main.method, main.best or main.last_answer())
 
-    def _settle(self, search: Search, *, seek_ray: bool) -> None:
+    def _settle(self, attempts: Attempts, *, seek_ray: bool) -> None:
         """The methods first; then, one by one, the ways out of a stall."""
-        search.run(self._options.presolve)
+        attempts.run(self._options.presolve)
         # Undoing a reduction can cost digits, which shows as an answer that just fails its check.
-        retry_first = search.best is not None or search.method == "presolve"
-        if self._options.presolve and retry_first and not search.is_settled:
-            search.run(False)
-        if not search.is_settled:
-            self._seek_conflict(search)
-        if seek_ray and not search.is_settled:
-            self._seek_ray(search)
-        if self._options.presolve and not retry_first and not search.is_settled:
-            search.run(False)
-        if self._options.handover and not search.is_settled:
-            search.pivot_on()
+        retry_first = attempts.best is not None or attempts.method == "presolve"
+        if self._options.presolve and retry_first and not attempts.is_settled:
+            attempts.run(False)
+        if not attempts.is_settled:
+            self._seek_conflict(attempts)
+        if seek_ray and not attempts.is_settled:
+            self._seek_ray(attempts)
+        if self._options.presolve and not retry_first and not attempts.is_settled:
+            attempts.run(False)
+        if self._options.handover and not attempts.is_settled:
+            attempts.pivot_on()
 
-    def _seek_conflict(self, search: Search) -> None:
+    def _seek_conflict(self, attempts: Attempts) -> None:
         if found := self._auxiliary(
             least_violation(self._problem, self.main.scales[0]), "conflict"
         ):
-            search.offer_certificates(found.y, None)
-            search.method = found.method
+            attempts.offer_certificates(found.y, None)
+            attempts.method = found.method
 
-    def _seek_ray(self, search: Search) -> None:
+    def _seek_ray(self, attempts: Attempts) -> None:
         if found := self._auxiliary(steepest_ray(self._problem, self.main.scales[1]), "ray"):
-            search.offer_certificates(None, found.x)
-            search.method = found.method
+            attempts.offer_certificates(None, found.x)
+            attempts.method = found.method
 
     def _auxiliary(self, program: Problem, phase: str, *, needed: bool = True) -> Answer | None:
         """Any answer will do, even a poor one: what is made of it is verified."""
@@ -110,9 +97,9 @@ class Inquiry:
         options = (
             replace(options, tol=AUXILIARY_TOL) if needed else replace(options, handover=False)
         )
-        search = Search(program, options, self._monitor, phase)
-        search.run(self._options.presolve)
-        return search.best or search.last_answer()
+        attempts = Attempts(program, options, self._monitor, phase)
+        attempts.run(self._options.presolve)
+        return attempts.best or attempts.last_answer()
 
     def _infeasible(self, y: Vector, method: str) -> Verdict:
         if np.count_nonzero(y) > SHORT_CONFLICT and method != "presolve":
@@ -155,14 +142,14 @@ class Inquiry:
     def _feasibility(self) -> Verdict:
         """`infeasible`, or else with an answer if a feasible point was found."""
         program = without_objective(self._problem)
-        search = Search(program, self._options, self._monitor, "feasibility")
-        self._settle(search, seek_ray=False)
-        if search.farkas is not None:
-            return self._infeasible(search.farkas, search.method)
-        best, answer = search.best, None
+        attempts = Attempts(program, self._options, self._monitor, "feasibility")
+        self._settle(attempts, seek_ray=False)
+        if attempts.farkas is not None:
+            return self._infeasible(attempts.farkas, attempts.method)
+        best, answer = attempts.best, None
         if best and best.is_feasible(self._options.tol):
-            answer = checked_answer(self._problem, best.x, best.y, search.method)
-        return Verdict("stalled", "", search.method, answer)
+            answer = checked_answer(self._problem, best.x, best.y, attempts.method)
+        return Verdict("stalled", "", attempts.method, answer)
 
 
 def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
@@ -170,7 +157,7 @@ def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
     if not crossing_message(problem):
         outliers = Outliers(problem)
         while outliers.any():
-            verdict = Inquiry(outliers.relaxed(), options, monitor).decide()
+            verdict = Strategy(outliers.relaxed(), options, monitor).decide()
             answer = verdict.answer
             if answer:
                 answer = checked_answer(problem, answer.x, answer.y, answer.method)
@@ -179,18 +166,4 @@ def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
                 return verdict
             is_inside = answer is None or answer.is_feasible(options.tol)
             outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
-    return Inquiry(problem, options, monitor).decide()
-
-
-def stands(problem: Problem, verdict: Verdict, tol: float) -> bool:
-    """Whether the verdict on a like model, with its answer, holds for this one."""
-    answer, certificate = verdict.answer, verdict.certificate
-    if verdict.status == "optimal":
-        return bool(answer and answer.is_optimal(tol))
-    if certificate is None and verdict.status == "infeasible":
-        return bool(crossing_message(problem))
-    if certificate is None:
-        return verdict.status != "stalled"
-    if verdict.status == "infeasible":
-        return judge.infeasibility_proof(problem, certificate).holds
-    return bool(answer and answer.is_feasible(tol) and judge.ray_proof(problem, certificate).holds)
+    return Strategy(problem, options, monitor).decide()

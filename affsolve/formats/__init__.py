@@ -1,14 +1,23 @@
-"""Files in, a Problem out. Only the MPS reader is loaded before it is needed."""
+"""Files in, a Problem out, and back. Each format has a folder, and a place in `FORMATS`.
+
+Start at `read` below, and at `format.py` for what a format provides.
+"""
 
 from contextlib import ExitStack
 
+from affsolve.formats.format import Format, Hints
 from affsolve.formats.messages import FormatError
-from affsolve.formats.mps.reader import read_mps
+from affsolve.formats.mps import MPS
+from affsolve.formats.tables import TRIPLET_TABLE
 from affsolve.formats.text.decoding import DENSE_LINE_LIMIT, Source, open_text
-from affsolve.formats.text.recognition import is_table, top_lines
+from affsolve.formats.text.recognition import top_lines
 from affsolve.problem import Problem
 
 __all__ = ["FormatError", "read"]
+
+# The formats that hold a model in one file. The first wins a tie, so its reader gets the text that
+# is like none, and says what that is.
+FORMATS = (MPS, TRIPLET_TABLE)
 
 
 def read(
@@ -51,11 +60,18 @@ def read(
         return read_with_pysmps(source)
     with open_text(source) as text:
         lines, text = top_lines(text)
-        if not is_table(lines):
-            return read_mps(text)
-        from affsolve.formats.tables.triplets import read_table
+        return _format_of(lines).read(text, Hints(decimal, numeric_labels))
 
-        return read_table(text, decimal, numeric_labels)
+
+def is_surely_model(source: Source) -> bool:
+    """By the top lines alone. Raises as `read` does."""
+    with open_text(source) as text:
+        lines, _ = top_lines(text)
+    return bool(lines) and _format_of(lines).is_surely_model(lines)
+
+
+def _format_of(lines: list[str]) -> Format:
+    return max(FORMATS, key=lambda each: each.likeness(lines)) if lines else FORMATS[0]
 
 
 def _require(keyword: str, value: object, allowed: tuple[object, ...]) -> None:

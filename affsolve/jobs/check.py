@@ -1,4 +1,4 @@
-"""Puts what a solution file claims to `verify`, and says where it goes wrong."""
+"""Puts what a solution file claims to the judge, and says where it goes wrong."""
 
 from dataclasses import dataclass, field, replace
 

@@ -6,18 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from affsolve.formats.mps.writer import write_mps
-from affsolve.formats.tables.writer import write_table, write_three_files
+from affsolve.formats import FORMATS
+from affsolve.formats.tables.writer import write_three_files
 from affsolve.formats.text.writing import Unwritable, Written, examples, spelled
 from affsolve.forms.plain_form import PlainForm, plain_form
 from affsolve.problem import Problem, variant
 from affsolve.words.phrasing import counted, quoted
 
-_WRITERS = {"mps": write_mps, "table": write_table, "three files": write_three_files}
+THREE_FILES = "three files"
+_WRITERS = {each.name: each.write for each in FORMATS} | {THREE_FILES: write_three_files}
 
 
 def converted(model: Problem, format: str, *, standard: bool = False) -> Written:
-    """`format` is "mps", "table" or "three files". Raises Unwritable."""
+    """`format` is the name of one of `FORMATS`, or THREE_FILES. Raises Unwritable."""
     write = _WRITERS[format]
     if not standard:
         return write(model)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 
 from affsolve.formats.solutions.json_writer import finite_or_none, sense_of
-from affsolve.options import TEXTBOOK, Options
+from affsolve.options import TEXTBOOK, Options, textbook_settings
 from affsolve.problem import Problem
 from affsolve.solver import solve
 
@@ -29,7 +29,7 @@ def sweep_row(problem: Problem, options: Options) -> SweepRow:
     result = solve(problem, options)
     # A search for a certificate says nothing about the step size, so it is not counted.
     own = (record.iteration for record in result.history if record.method == TEXTBOOK)
-    step_size = options._textbook().step_size
+    step_size = textbook_settings(options).step_size
     return SweepRow(step_size, max(own, default=0), result.objective, result.status, result.message)
 
 

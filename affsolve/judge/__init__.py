@@ -4,18 +4,14 @@
 through certificates. Start at the first.
 """
 
-from affsolve.judge.optimality import (
-    ACCEPTANCE_FACTOR,
+from affsolve.judge.optimality import ACCEPTANCE_FACTOR, Audit, audit, is_feasible, is_optimal
+from affsolve.judge.proofs import (
     CERTIFICATE_MARGIN,
     CERTIFICATE_REACH,
     CERTIFICATE_SLIP,
-    Audit,
     Proof,
-    audit,
     crossing_bounds,
     infeasibility_proof,
-    is_feasible,
-    is_optimal,
     ray_proof,
 )
 

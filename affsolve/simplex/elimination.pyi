@@ -1,1 +1,1 @@
-"""Only Cython code calls this module; see _elimination.pxd."""
+"""Only Cython code calls this module; see elimination.pxd."""

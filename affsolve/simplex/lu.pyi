@@ -1,1 +1,1 @@
-"""Only Cython code calls this module; see _lu.pxd."""
+"""Only Cython code calls this module; see lu.pxd."""

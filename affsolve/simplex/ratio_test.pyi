@@ -1,1 +1,1 @@
-"""Only Cython code calls this module; see _ratio_test.pxd."""
+"""Only Cython code calls this module; see ratio_test.pxd."""

@@ -20,7 +20,7 @@ OTHER_TOLERANCES = (1e-12, 1e-7)
 
 
 class SimplexRun:
-    """The records carry `method`, and `phase` if that is given. `auxiliary` is as in `Search`.
+    """The records carry `method`, and `phase` if that is given. `auxiliary` is as in `Attempts`.
 
     It crosses over from `near`, an answer to the reduced model, or else starts from the slacks.
     """

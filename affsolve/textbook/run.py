@@ -10,7 +10,7 @@ from affsolve.linalg.threads import limited_threads
 from affsolve.methods.loop import iterates
 from affsolve.methods.monitor import Monitor
 from affsolve.methods.point import Point
-from affsolve.options import TEXTBOOK, Options
+from affsolve.options import TEXTBOOK, Options, textbook_settings
 from affsolve.problem import Problem, Vector
 from affsolve.textbook.given_start import interior_start
 from affsolve.textbook.method import FEASIBLE, Textbook
@@ -27,7 +27,7 @@ class Run:
         self._problem, self._options, self._monitor = problem, options, monitor
         x0 = None if options.x0 is None else interior_start(problem, options.x0)
         self._form = plain_form(problem)
-        self.program = starting_program(self._form, options._textbook(), x0)
+        self.program = starting_program(self._form, textbook_settings(options), x0)
         self.last: Point | None = None
         self.first_feasible: Point | None = None
 
@@ -36,7 +36,7 @@ class Run:
         monitor.poll()
         system = NewtonSystem(program.A, monitor.poll)
         monitor.report_setup(setup_of(program.A.rows, program.c.size, program.A.data.size, system))
-        method = Textbook(program, system, self._options._textbook())
+        method = Textbook(program, system, textbook_settings(self._options))
         rule = StopRule(method, program, self._options)
         with limited_threads(system, program.c.size, self._options.threads):
             for point in iterates(method, 1.0, monitor.before_step, rule.has_ended):

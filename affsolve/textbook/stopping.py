@@ -7,7 +7,7 @@ import numpy as np
 from affsolve.methods.loop import MOST_STEPS
 from affsolve.methods.monitor import LimitReached
 from affsolve.methods.point import Point
-from affsolve.options import Options
+from affsolve.options import Options, textbook_settings
 from affsolve.textbook.method import Textbook
 from affsolve.textbook.start import Program
 
@@ -38,7 +38,7 @@ class End(Enum):
 class StopRule:
     def __init__(self, method: Textbook, program: Program, options: Options) -> None:
         self._method, self._program, self._options = method, program, options
-        self._rule = End[options._textbook().stop.upper()]
+        self._rule = End[textbook_settings(options).stop.upper()]
         self._steps, self._residual = 0, np.inf
         self.end: End | None = None
 

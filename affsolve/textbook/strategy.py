@@ -6,7 +6,8 @@ import numpy as np
 
 from affsolve import judge
 from affsolve.engine.certificates.wording import ray_message
-from affsolve.engine.strategy import Inquiry, Verdict
+from affsolve.engine.strategy import Strategy
+from affsolve.engine.verdict import Verdict
 from affsolve.judge.answer import Answer
 from affsolve.methods.monitor import Monitor
 from affsolve.methods.point import Point
@@ -25,7 +26,7 @@ DOUBTFUL = judge.ACCEPTANCE_FACTOR * USUAL_TOL
 _RESIDUALS = {"primal": "primal residual", "dual": "dual residual", "gap": "gap"}
 
 
-class TextbookInquiry(Inquiry):
+class TextbookStrategy(Strategy):
     """The default method may look for a certificate, but never for the optimum."""
 
     def __init__(self, problem: Problem, options: Options, monitor: Monitor) -> None:

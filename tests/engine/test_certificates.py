@@ -72,7 +72,7 @@ def test_auxiliary_programs_stand_in_for_the_iterates(monkeypatch, problem, stat
 
 
 def test_no_proof_means_stalled(monkeypatch):
-    monkeypatch.setattr(judge.optimality, "CERTIFICATE_MARGIN", 1e9)
+    monkeypatch.setattr(judge.proofs, "CERTIFICATE_MARGIN", 1e9)
     for problem in (CONFLICT, RUNAWAY):
         result = affsolve.solve(problem)
         assert (result.status, result.certificate) == ("stalled", None)

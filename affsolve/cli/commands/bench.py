@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from affsolve.bench.contestants import Contestant
     from affsolve.bench.executors import Executor, Warn
     from affsolve.bench.rows import Row
+    from affsolve.bench.run import Run
+    from affsolve.cli.display.bench import BenchDisplay
 
 _EPILOG = """\
 Examples:
@@ -125,7 +127,6 @@ def bench(
     from affsolve.bench.report import report_csv, report_json
     from affsolve.bench.run import Run
     from affsolve.bench.summary import summarize
-    from affsolve.cli.bench_driver import drive
     from affsolve.cli.display.bench import BenchDisplay
     from affsolve.cli.display.bench_comparison import ComparisonDisplay
 
@@ -142,7 +143,7 @@ def bench(
     plan = Plan.of(contestants, **reading)
     run = Run(models, plan, file.begin(plan, display.warn, resume=resume) if file else None)
     jobs = jobs and min(jobs, len(models))
-    failure = drive(run, partial(_executor, jobs, scheduler, methods[0].threads), display)
+    failure = _drive(run, partial(_executor, jobs, scheduler, methods[0].threads), display)
     table = run.table
     if failure and not table:
         raise failure
@@ -231,3 +232,25 @@ def _executor(jobs: int | None, scheduler: str | None, threads: int | None, warn
     except ImportError as error:
         raise Failure(f"--scheduler needs Dask ({error}); {_INSTALL.format('cluster')}") from None
     return Cluster(scheduler, threads, warn)
+
+
+def _drive(run: Run, connect: Callable[[Warn], Executor], display: BenchDisplay) -> Failure | None:
+    """Shows the rows in order, until the run is complete, Ctrl-C comes or the executor fails."""
+    from affsolve.bench.executors import ExecutorError
+
+    failure, shown = None, 0
+    try:
+        with suppress(KeyboardInterrupt), closing(connect(display.warn)) as executor:
+            display.head()
+            while not run.is_complete:
+                with display.waiting(len(run.finished), shown):
+                    run.advance(executor)
+                while rows := run.finished.get(shown):
+                    shown += 1
+                    display.model(rows)
+    except ExecutorError as error:
+        failure = Failure(str(error))
+    # These were waiting for an earlier model, which did not finish.
+    for rows in run.table[shown:]:
+        display.model(rows)
+    return failure

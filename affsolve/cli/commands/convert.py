@@ -82,19 +82,22 @@ def convert(
 
 
 def _target(out: str) -> _Target:
+    from affsolve.formats import FORMATS
+    from affsolve.jobs.convert import THREE_FILES
+
     if out == "-":
         return _Target("mps", [])
     path = Path(out)
     compression = path.suffix if path.suffix.lower() in COMPRESSIONS else ""
-    plain = Path(path.name.removesuffix(compression))
-    if plain.suffix.lower() == ".mps":
-        return _Target("mps", [path])
-    if plain.suffix.lower() != ".csv":
+    ending = Path(path.name.removesuffix(compression)).suffix.lower()
+    names = {each.ending: each.name for each in FORMATS}
+    if ending not in names:
         raise click.UsageError(
-            f"OUT must end in .mps or .csv, with or without .gz, .bz2 or .xz, but is '{out}'."
+            f"OUT must end in {' or '.join(names)}, with or without .gz, .bz2 or .xz, "
+            f"but is '{out}'."
         )
-    group = three_files(path)
-    return _Target("three files", group) if group else _Target("table", [path])
+    group = three_files(path) if ending == ".csv" else []
+    return _Target(THREE_FILES, group) if group else _Target(names[ending], [path])
 
 
 def _show(pieces: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from affsolve.cli.display.screen import Screen, Tone
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import brief, cells, fitted, magnitude
-from affsolve.options import TEXTBOOK, Options
+from affsolve.options import TEXTBOOK, Options, textbook_settings
 from affsolve.problem import Vector
 from affsolve.result import Iteration
 from affsolve.words.phrasing import escaped
@@ -17,7 +17,7 @@ _LAST = (Column("objective", _WIDEST), Column("p.inf", 5), Column("gap", 5), Col
 
 
 def describe_run(options: Options, *, with_step_size: bool = True) -> str:
-    settings = options._textbook()
+    settings = textbook_settings(options)
     parts = [
         f"{settings.step} step" + (f" of {settings.step_size:g}" if with_step_size else ""),
         f"{settings.stop} rule at {options.tol:g}",

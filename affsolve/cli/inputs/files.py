@@ -15,6 +15,7 @@ from affsolve.cli.display.screen import complain
 from affsolve.cli.exits import Failure
 from affsolve.cli.flags import reading_from
 from affsolve.cli.inputs.advice import advice, left_out
+from affsolve.options import maximizes
 
 if TYPE_CHECKING:
     from affsolve.formats.solutions.claim import Claim
@@ -97,7 +98,7 @@ def read_model(model: ModelInput, options: Options) -> Problem:
         raise Failure(f"{sources[0]}: alone, it has no objective; {hint}")
     for warning in problem.warnings:
         complain("warning", warning)
-    return variant(problem, maximize=options._maximizes(problem.maximize))
+    return variant(problem, maximize=maximizes(options, problem.maximize))
 
 
 def read_claim(source: Path | None, problem: Problem) -> Claim:

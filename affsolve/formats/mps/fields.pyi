@@ -1,1 +1,1 @@
-"""Used from Cython only: see mps_fields.pxd."""
+"""Used from Cython only: see fields.pxd."""

@@ -12,7 +12,7 @@ from affsolve.formats.mps.records import Section
 from affsolve.formats.mps.scanner import Scanner
 from affsolve.formats.text.decoding import Text
 from affsolve.formats.text.number_parser import parse_number
-from affsolve.formats.text.recognition import not_mps
+from affsolve.formats.text.recognition import not_a_model
 from affsolve.problem import Problem
 from affsolve.words.phrasing import quoted
 
@@ -233,7 +233,7 @@ class _Outline:
             if not line[0].isspace():
                 return f"{quoted(words[0])} is not a known section"
         if "ROWS" not in self.seen:
-            return not_mps(line)
+            return not_a_model(line)
         if self.keyword == "ROWS" and words[0].upper() == "N" and len(words) == 6:
             return "the N row has a priority and a weight; multiple objectives are not supported"
         return complaint or f"unexpected text in the {self.keyword} section: {quoted(line.strip())}"

@@ -16,7 +16,7 @@ cdef enum:
     # Leaves room for rows and columns within a Problem's 32-bit indices.
     ENTRY_LIMIT = 1 << 30
 
-# These four mirror the declarations in mps_tables.pxd.
+# These four mirror the declarations in statements.pxd.
 BOUND_TYPES = ("UP", "LO", "FX", "LI", "UI", "FR", "MI", "PL", "BV")
 ROW = np.dtype([
     ("rhs", "f8"), ("range", "f8"), ("rhs_line", "i8"), ("range_line", "i8"), ("type", "u1"),

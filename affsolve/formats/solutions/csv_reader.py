@@ -11,7 +11,8 @@ from itertools import chain
 
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
-from affsolve.formats.solutions.csv_writer import GUARD, HEADER
+from affsolve.formats.solutions.csv_writer import HEADER
+from affsolve.formats.text.formulas import GUARD
 from affsolve.problem import Problem
 from affsolve.words.phrasing import quoted
 

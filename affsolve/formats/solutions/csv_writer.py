@@ -7,20 +7,13 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 
 from affsolve.formats.solutions.json_writer import FORMAT_VERSION, finite_or_none, sense_of
+from affsolve.formats.text.formulas import GUARD, is_formula
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
 
 HEADER = ("kind", "name", "value", "dual", "certificate")
 # Further columns, there only if the result has them.
 _BASIS_HEADER, _RANGE_HEADER = ("basis",), ("range_from", "range_to")
-
-# A spreadsheet runs a cell that starts with one of these, even after white space.
-_FORMULA_STARTS = ("=", "+", "-", "@")
-GUARD = "'"
-
-
-def is_formula(text: str) -> bool:
-    return text.lstrip().startswith(_FORMULA_STARTS)
 
 
 def solution_csv(problem: Problem, result: Result) -> Iterator[str]:

@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from affsolve.formats.solutions.csv_writer import is_formula
 from affsolve.formats.tables.triplet_lines import RESERVED_COLUMNS, RESERVED_ROWS
+from affsolve.formats.text.formulas import is_formula
 from affsolve.formats.text.writing import Unwritable, Written, fitted_names, identical, spelled
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted

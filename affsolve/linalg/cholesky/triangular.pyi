@@ -1,1 +1,1 @@
-"""Only Cython code calls this module; see _triangular.pxd."""
+"""Only Cython code calls this module; see triangular.pxd."""
