@@ -34,7 +34,8 @@ def each_block(opening, split=lambda block: [block]):
 @pytest.fixture
 def clone(tmp_path, monkeypatch):
     shutil.copytree(DATA, tmp_path / "data")
-    write_example_files(tmp_path)
+    for page in PAGES:
+        write_example_files(tmp_path, page)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
 
@@ -110,5 +111,7 @@ def test_links_lead_somewhere(page):
             assert anchor in slugs, f"{path}#{anchor}"
 
 
-def test_the_readme_lists_every_page():
-    assert [page for page in PAGES if f"]({page})" not in PAGES["README.md"]] == ["README.md"]
+def test_the_index_lists_every_page():
+    index = PAGES["docs/README.md"]
+    unlisted = [page for page in PAGES if f"]({page.removeprefix('docs/')})" not in index]
+    assert unlisted == ["README.md", "docs/README.md"]

@@ -96,4 +96,4 @@ def test_names_stay_text(name):
 def test_reading_mps_loads_no_other_reader():
     script = "import affsolve, sys; affsolve.read(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script, FARMER], text=True)
-    assert re.findall(r"affsolve\.formats\.(?:csv|table|pysmps)\w*", modules) == []
+    assert re.findall(r"affsolve\.formats\.(?:tables\.|mps\.pysmps)\w*", modules) == []
