@@ -7,7 +7,7 @@ from threading import Event
 
 from affsolve.bench.executors import Executor
 from affsolve.bench.job import Job, Plan
-from affsolve.bench.progress import Progress
+from affsolve.bench.progress_file import Progress
 from affsolve.bench.rows import Row, failed_row
 
 # A finished job wakes the run at once. This is for noticing workers that come and go.

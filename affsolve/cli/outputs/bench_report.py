@@ -14,7 +14,7 @@ from affsolve.cli.outputs.files import OutputFile
 if TYPE_CHECKING:
     from affsolve.bench.executors import Warn
     from affsolve.bench.job import Plan
-    from affsolve.bench.progress import Progress
+    from affsolve.bench.progress_file import Progress
     from affsolve.bench.run import Run
 
 
@@ -27,7 +27,7 @@ class ReportFile:
         self.is_csv = self._report.ending == ".csv"
 
     def begin(self, plan: Plan, warn: Warn, *, resume: bool) -> Progress:
-        from affsolve.bench.progress import Progress
+        from affsolve.bench.progress_file import Progress
         from affsolve.formats import FormatError
 
         self._progress = Progress(self._progress_path, plan, warn)
@@ -53,7 +53,7 @@ class ReportFile:
 
 def keep_earlier(path: Path) -> None:
     """Copy a file that the outcome of an unfinished run is about to replace."""
-    from affsolve.bench.progress import free_name_beside
+    from affsolve.bench.progress_file import free_name_beside
 
     if not path.exists():
         return

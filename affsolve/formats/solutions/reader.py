@@ -13,7 +13,7 @@ import numpy as np
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
 from affsolve.formats.solutions.csv_reader import number_or_text, read_csv
-from affsolve.formats.text.compression import BLOCK_SIZE, unpacked
+from affsolve.formats.text.unpacking import BLOCK_SIZE, unpacked
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Protocol
 
 from affsolve.formats.messages import FormatError
-from affsolve.formats.text.compression import BLOCK_SIZE, compression_of, peek, unpacked
+from affsolve.formats.text.unpacking import BLOCK_SIZE, compression_of, peek, unpacked
 
 # A line is held whole, so this bounds what text without line ends can cost.
 LINE_LIMIT = 1 << 20

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.csv import DIALECTS, TABLE, load, numbers, refusal
 
-from affsolve.formats.text.compression import BLOCK_SIZE
+from affsolve.formats.text.unpacking import BLOCK_SIZE
 
 MODEL = [[[1, 1]], [1, 2.5], [-inf], [8], [0, 0], [inf, inf]]
 
