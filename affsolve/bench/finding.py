@@ -7,8 +7,6 @@ from pathlib import Path
 from affsolve.words.file_names import COMPRESSIONS
 
 _PACKED = "|".join(map(re.escape, COMPRESSIONS))
-# Only known endings come off, because names have dots too: pilot.ja.mps.bz2.
-_MODEL_FILE = re.compile(rf"(?P<name>.*?)(?P<format>\.mps|\.csv|\.tsv)?({_PACKED})?", re.I | re.S)
 _MEMBER = re.compile(rf"(?P<name>.+)_(?P<part>[abc])(?P<ending>\.csv({_PACKED})?)", re.I | re.S)
 _PROSE = re.compile(r"readme.*|.*\.(md|rst|html?)", re.I | re.S)
 
@@ -68,7 +66,9 @@ def _models_in(folder: Path) -> list[Path]:
         if path.name.startswith(".") or path.is_dir():
             continue
         files = files_of(path)
-        if len(files) > 1 or (_parts(path)["format"] or "").lower() == ".mps" or _is_model(path):
+        # A table may hold anything, but a model format's own ending is taken at its word.
+        has_own_ending = (_parts(path)["ending"] or "").lower() not in ("", ".csv", ".tsv")
+        if len(files) > 1 or has_own_ending or _is_model(path):
             models.add(files[0])
     if not models:
         raise ValueError(
@@ -89,6 +89,11 @@ def _is_model(path: Path) -> bool:
 
 
 def _parts(path: Path) -> re.Match[str]:
-    parts = _MODEL_FILE.fullmatch(path.name)
+    from affsolve.formats import FORMATS
+
+    # Only known endings come off, because names have dots too: pilot.ja.mps.bz2.
+    endings = "|".join(re.escape(each.ending) for each in FORMATS)
+    pattern = rf"(?P<name>.*?)(?P<ending>{endings}|\.tsv)?({_PACKED})?"
+    parts = re.fullmatch(pattern, path.name, re.I | re.S)
     assert parts, "the pattern matches any name"
     return parts

@@ -33,3 +33,7 @@ class Failure(Exception):
     @classmethod
     def at(cls, place: object, error: OSError) -> "Failure":
         return cls(f"{place}: {error.strerror or error}")
+
+
+def install_hint(extra: str) -> str:
+    return f'in the affsolve clone, run: pip install -e ".[{extra}]"'

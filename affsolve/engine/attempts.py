@@ -30,7 +30,7 @@ from affsolve.result import Setup
 from affsolve.simplex.method import Simplex
 from affsolve.simplex.run import MOST_PIVOTS, SimplexRun
 
-METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
+INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
     PrimalAffineScaling.name: PrimalAffineScaling,
     DualAffineScaling.name: DualAffineScaling,
     PrimalDualAffineScaling.name: PrimalDualAffineScaling,
@@ -123,7 +123,7 @@ class Attempts:
         trip = RoundTrip(presolved, self._monitor)
         with limited_threads(trip.system, trip.form.A.columns, self._options.threads):
             for name, distance in runs:
-                self._follow(METHODS[name](trip.form, trip.system), distance, trip)
+                self._follow(INTERIOR_METHODS[name](trip.form, trip.system), distance, trip)
                 if self.is_settled:
                     return
 

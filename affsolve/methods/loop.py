@@ -19,7 +19,9 @@ MOST_STEPS = 1000
 
 
 class Stepper(Protocol):
-    def start(self, distance: float) -> Point: ...
+    def start(self, distance: float) -> Point:
+        """The first point, `distance` times as far from the bounds as usual."""
+
     def step(self, point: Point) -> Point: ...
 
 

@@ -83,6 +83,7 @@ cdef class Model:
         return 0
 
     cdef int spend(self, long long work) except -1:
+        """Count the entries looked at, so that a time limit or Ctrl-C is noticed."""
         self.work += work + 1
         if self.work >= self.next_poll:
             self.next_poll = self.work + POLL_WORK

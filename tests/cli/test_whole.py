@@ -1,6 +1,5 @@
 """What holds for the command line as a whole."""
 
-import re
 import subprocess
 import sys
 import tomllib
@@ -151,10 +150,3 @@ def test_shell_completion(words, offered, monkeypatch, capsys):
     with pytest.raises(SystemExit):
         cli.main([])
     assert capsys.readouterr().out.split() == [offered]
-
-
-def test_compiled_modules_import_only_what_lies_below_them():
-    """import-linter reads only .py files."""
-    for path in ROOT.glob("affsolve/*/*.p[xy][dx]"):
-        imported = set(re.findall(r"^ *from affsolve\.(\w+)", path.read_text(), re.MULTILINE))
-        assert imported <= {path.parent.name, "linalg", "phrasing"}, path

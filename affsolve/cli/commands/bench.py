@@ -14,7 +14,7 @@ import click
 
 from affsolve.bench.finding import files_of, find_models, model_name
 from affsolve.cli.display.screen import Screen, complain
-from affsolve.cli.exits import Exit, Failure
+from affsolve.cli.exits import Exit, Failure, install_hint
 from affsolve.cli.flags import (
     FILE,
     json_flag,
@@ -48,7 +48,6 @@ Examples:
 Exit codes: 0 all solved, 1 not all, 2 bad usage or a lost cluster,
             130 interrupted.
 """
-_INSTALL = 'in the affsolve clone, run: pip install -e ".[{}]"'
 
 
 def _with_repeatable_method(command: click.Command) -> click.Command:
@@ -201,7 +200,7 @@ def _save_profile(
 def _highs(options: Options) -> list[Contestant]:
     from affsolve.bench.contestants import highs_contestants
 
-    install = _INSTALL.format("highs")
+    install = install_hint("highs")
     try:
         peers, missing = highs_contestants(options)
     except ImportError as error:
@@ -230,7 +229,7 @@ def _executor(jobs: int | None, scheduler: str | None, threads: int | None, warn
     try:
         from affsolve.bench.cluster import Cluster
     except ImportError as error:
-        raise Failure(f"--scheduler needs Dask ({error}); {_INSTALL.format('cluster')}") from None
+        raise Failure(f"--scheduler needs Dask ({error}); {install_hint('cluster')}") from None
     return Cluster(scheduler, threads, warn)
 
 

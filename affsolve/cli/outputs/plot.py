@@ -13,13 +13,12 @@ from typing import TYPE_CHECKING
 import click
 
 from affsolve.cli.display.screen import complain
-from affsolve.cli.exits import Failure
+from affsolve.cli.exits import Failure, install_hint
 from affsolve.cli.outputs.files import OutputFile
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_INSTALL = 'in the affsolve clone, run: pip install -e ".[plot]"'
 
 plot_flag = click.option(
     "--plot",
@@ -39,7 +38,7 @@ class PlotFile:
         try:
             import_module("matplotlib.figure")
         except ImportError as error:
-            raise Failure(f"--plot needs matplotlib ({error}); {_INSTALL}") from None
+            raise Failure(f"--plot needs matplotlib ({error}); {install_hint('plot')}") from None
 
     def save(self, figure: Figure) -> None:
         picture = io.BytesIO()

@@ -1,6 +1,7 @@
 """Models as CSV: one triplet table, or the `three_files/` A, b and c.
 
-Start at `triplets.py`. Below both, `sheet.py` cuts text into records and `numbers.py` reads cells.
+Start at `triplets.py`. For both kinds, `sheet.py` cuts text into records, and `numbers.py` reads
+the cells.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""The reductions. Each file holds one: its record, how it is applied, and its undo.
+"""The reductions. A file holds one kind, with its record and undo where it needs its own.
 
 Start at `singleton_rows.pyx`. `presolve/passes.pyx` says when each runs.
 """
