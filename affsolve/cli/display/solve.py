@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from affsolve.cli.display.certificate import show_conflict, show_ray
 from affsolve.cli.display.screen import Screen, Tone
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import aligned, brief, fitted, magnitude
@@ -148,6 +147,9 @@ class SolveDisplay:
         self._screen.fact("Work", f"{work}, finished by {result.finished_by}")
         problem = self._problem
         if result.certificate is not None:
+            # It brings in all of `check`, which an optimal solve need not wait for.
+            from affsolve.cli.display.certificate import show_conflict, show_ray
+
             self._screen.line()
             show = show_ray if result.status == "unbounded" else show_conflict
             show(self._screen, problem, result.certificate)
