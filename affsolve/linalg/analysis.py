@@ -16,6 +16,8 @@ from affsolve.linalg.sparse import Matrix
 # A column is long if it has this many entries, and this many times as many as is typical.
 SHORTEST_LONG_COLUMN = 30
 LONG_COLUMN_RATIO = 5
+# Keeping shorter columns is tried if it spares this many products for each entry, and these too.
+ROWS_PER_KEPT, LEAST_SPARED, TRIAL_PRODUCTS = 3, 3, 5e4
 # Flops that take as long as one stored entry does in the solves, and one product in assembly.
 FLOPS_PER_ENTRY = 100
 FLOPS_PER_PRODUCT = 20
@@ -34,7 +36,7 @@ class Analysis:
 def analyse(A: Matrix, by_row: Matrix, poll: Poll) -> Analysis:
     lengths = np.diff(A.indptr).astype(np.float64)
     best: Analysis | None = None
-    for cutoff in _cutoffs(lengths):
+    for cutoff in _cutoffs(lengths, A.rows):
         eliminated = lengths[lengths < cutoff]
         assembly = FLOPS_PER_PRODUCT * float(np.square(eliminated).sum()) / 2
         handicap = 1 if eliminated.size == lengths.size else LEAST_GAIN
@@ -45,6 +47,9 @@ def analyse(A: Matrix, by_row: Matrix, poll: Poll) -> Analysis:
             continue
         kept = np.flatnonzero(lengths >= cutoff).astype(np.int32)
         graph = system_graph(A, by_row, kept, poll)
+        floor = assembly + FLOPS_PER_ENTRY * graph.neighbours.size / 2
+        if best is not None and handicap * floor >= best.cost:
+            continue
         tree = greedy_tree(graph, poll)
         cost = handicap * (assembly + tree.flops + FLOPS_PER_ENTRY * tree.nonzeros)
         if best is None or cost < best.cost:
@@ -53,7 +58,7 @@ def analyse(A: Matrix, by_row: Matrix, poll: Poll) -> Analysis:
     return Analysis(best.kept, best.graph, improved_tree(best.graph, best.tree, poll), best.cost)
 
 
-def _cutoffs(lengths: np.ndarray) -> list[float]:
+def _cutoffs(lengths: np.ndarray, rows: int) -> list[float]:
     """Lengths from which to keep columns, rising, so that the sparsest graph comes first."""
     cutoffs = []
     longest = lengths.max(initial=0)
@@ -62,4 +67,20 @@ def _cutoffs(lengths: np.ndarray) -> list[float]:
         while cutoff <= longest:
             cutoffs.append(cutoff)
             cutoff = LONG_COLUMN_RATIO * float(lengths[lengths >= cutoff].min())
-    return [*cutoffs, np.inf]
+    cutoffs.append(np.inf)
+    low = _cutoff_for_many_rows(lengths, rows)
+    spared = np.square(lengths[(lengths >= low) & (lengths < cutoffs[0])]).sum()
+    return [low, *cutoffs] if spared > LEAST_SPARED * lengths.sum() + TRIAL_PRODUCTS else cutoffs
+
+
+def _cutoff_for_many_rows(lengths: np.ndarray, rows: int) -> float:
+    """Keeps the longest columns, far fewer than there are rows to eliminate before them.
+
+    That tends to the normal equations on the columns' side. A row needs a slack to go first
+    safely, unless the model is so tall that there is no other way.
+    """
+    is_tall = ROWS_PER_KEPT * np.count_nonzero(lengths > 1) <= rows
+    quota = (rows if is_tall else min(int(np.sum(lengths == 1)), rows)) // ROWS_PER_KEPT
+    if quota >= lengths.size:
+        return 2.0
+    return max(2.0, 1 + float(np.partition(lengths, -1 - quota)[-1 - quota]))

@@ -1,13 +1,17 @@
 """Forms the matrix of a Newton system straight in the factor's storage."""
 
+from libc.math cimport sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
+from affsolve.linalg.cholesky.batch cimport Batch, flush, is_worth_batching, next_column
 from affsolve.linalg.cholesky.factor cimport Factor
 from affsolve.linalg.sparse cimport Matrix
 from affsolve.linalg.cholesky.supernodes cimport Panel
 
 import numpy as np
+
+cdef int SHORTEST_BATCHED = 6
 
 
 cdef struct Term:
@@ -21,6 +25,7 @@ cdef class Assembler:
     cdef Factor factor
     cdef Matrix A
     cdef const int[::1] node_of_column
+    # A row has the terms that are added in loops, and a panel's first row those for its batch.
     cdef int[::1] term_start
     cdef int[:, ::1] terms
     cdef int64_t[::1] kept_places
@@ -29,27 +34,46 @@ cdef class Assembler:
         if A.rows != factor.layout.size or A.columns != node_of_column.shape[0]:
             raise ValueError("the matrix does not match the factor")
         self.factor, self.A, self.node_of_column = factor, A, node_of_column
-        cdef int i, j, p, slot, kept = 0
-        cdef int[::1] cursor = np.zeros(A.rows + 2, np.int32)
+        cdef int j, p, k, kept = 0
+        self.term_start = np.zeros(2 * A.rows + 2, np.int32)
+        self.list_terms(&self.term_start[2], NULL)
+        for k in range(2 * A.rows):
+            self.term_start[k + 2] += self.term_start[k + 1]
+        self.terms = np.empty((self.term_start[2 * A.rows + 1] + 1, 3), np.int32)
+        self.list_terms(&self.term_start[1], <Term*>&self.terms[0, 0])
         for j in range(A.columns):
-            if node_of_column[j] < 0:
+            if node_of_column[j] >= 0:
+                kept += A.start[j + 1] - A.start[j]
+        self.kept_places = np.empty(kept, np.int64)
+        kept = 0
+        for j in range(A.columns):
+            if node_of_column[j] >= 0:
                 for p in range(A.start[j], A.start[j + 1]):
-                    cursor[A.index[p] + 2] += 1
-        for i in range(A.rows):
-            cursor[i + 2] += cursor[i + 1]
-        self.term_start = cursor
-        self.terms = np.empty((cursor[A.rows + 1] + 1, 3), np.int32)
-        self.kept_places = np.empty(A.start[A.columns] - cursor[A.rows + 1], np.int64)
-        cdef Term* terms = <Term*>&self.terms[0, 0]
-        for j in range(A.columns):
-            for p in range(A.start[j], A.start[j + 1]):
-                if node_of_column[j] < 0:
-                    slot = cursor[A.index[p] + 1]
-                    cursor[A.index[p] + 1] = slot + 1
-                    terms[slot] = Term(j, p, A.start[j + 1])
-                else:
                     self.kept_places[kept] = _place(factor, A.index[p], node_of_column[j])
                     kept += 1
+
+    cdef void list_terms(self, int* cursor, Term* terms) noexcept nogil:
+        """Count the terms of each list, two lists for each row, or, given `terms`, fill them."""
+        cdef const int* index = self.A.index
+        cdef int j, p, q, past, end, slot
+        cdef bint is_batched
+        cdef Panel* panel
+        for j in range(self.A.columns):
+            p, end = self.A.start[j], self.A.start[j + 1]
+            while p < end and self.node_of_column[j] < 0:
+                past, is_batched = end, False
+                if end - p >= SHORTEST_BATCHED:
+                    panel = &self.factor.layout.panels[self.factor.layout.panel_of[index[p]]]
+                    past = p + 1
+                    while past < end and index[past] < panel.first + panel.width:
+                        past += 1
+                    is_batched = is_worth_batching(panel, end - p, past - p, 1)
+                for q in range(p, p + 1 if is_batched else past):
+                    slot = 2 * panel.first + 1 if is_batched else 2 * index[q]
+                    if terms:
+                        terms[cursor[slot]] = Term(j, q, end)
+                    cursor[slot] += 1
+                p = past
 
     def assemble(self, const double[::1] weights, const double[::1] diagonal):
         if weights.shape[0] != self.A.columns or diagonal.shape[0] != self.A.rows:
@@ -75,19 +99,27 @@ cdef class Assembler:
         cdef Term* terms = <Term*>&self.terms[0, 0]
         cdef int i, k, p, q
         cdef double scale, total
+        cdef Batch batch = Batch(
+            self.factor.workspace.batch_columns, out, panel.height, panel.width, 0, -1
+        )
         memset(out, 0, sizeof(double) * panel.width * panel.height)
         for k in range(panel.height):
             slot[panel.rows[k]] = k
         for k in range(panel.width):
             i = panel.first + k
             total = diagonal[i]
-            for q in range(self.term_start[i], self.term_start[i + 1]):
+            for q in range(self.term_start[2 * i], self.term_start[2 * i + 1]):
                 scale = weights[terms[q].column] * value[terms[q].begin]
                 total += scale * value[terms[q].begin]
                 for p in range(terms[q].begin + 1, terms[q].end):
                     out[slot[index[p]]] += scale * value[p]
             out[k] = total
             out += panel.height
+        for q in range(self.term_start[2 * panel.first + 1], self.term_start[2 * panel.first + 2]):
+            out, scale = next_column(&batch, -1), sqrt(weights[terms[q].column])
+            for p in range(terms[q].begin, terms[q].end):
+                out[slot[index[p]]] = scale * value[p]
+        flush(&batch)
 
 
 cdef int64_t _place(Factor factor, int one, int other) noexcept nogil:

@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t
 from libc.string cimport memset
+from scipy.linalg.cython_blas cimport daxpy, ddot
 
 from affsolve.linalg.cholesky.factor cimport Factor
 from affsolve.linalg.sparse cimport Matrix
@@ -12,6 +13,8 @@ from affsolve.linalg.cholesky.triangular cimport MOST_LANES, Lanes, One, Three, 
 import numpy as np
 
 cdef int MOST_PASSES = 6
+# A column that starts with this many adjacent rows takes them in a vector loop.
+cdef int SHORTEST_RUN = 16
 # A pass that leaves more of the error than this shows that the factor can do no better.
 cdef double SLOWEST_GAIN = 0.25
 
@@ -37,6 +40,7 @@ cdef class Refiner:
     cdef Matrix A
     cdef const int[::1] node_of_column, node_of_row
     cdef double[:, ::1] work
+    cdef int[::1] runs
 
     def __init__(self, Factor factor not None, Matrix A not None, node_of_column, node_of_row):
         if A.rows != factor.layout.size or A.columns != len(node_of_column):
@@ -44,6 +48,14 @@ cdef class Refiner:
         self.factor, self.A = factor, A
         self.node_of_column, self.node_of_row = node_of_column, node_of_row
         self.work = np.empty((3, MOST_LANES * (<int64_t>A.rows + 1)))
+        self.runs = np.zeros(A.columns + 1, np.int32)
+        cdef int j, p
+        for j in range(A.columns):
+            p = A.start[j] + 1
+            while p < A.start[j + 1] and A.index[p] == A.index[p - 1] + 1:
+                p += 1
+            if p - A.start[j] >= SHORTEST_RUN:
+                self.runs[j] = p - A.start[j]
 
     @cython.boundscheck(False)  # takes the addresses of arrays that may be empty
     def solve(
@@ -111,7 +123,7 @@ cdef inline void _update(
     cdef const int* index = self.A.index
     cdef const double* value = self.A.value
     cdef int64_t i, j, m = self.node_of_row.shape[0], n = self.A.columns
-    cdef int p, node
+    cdef int p, node, run
     cdef size_t k
     cdef Lanes x, product, entry, size, error
     memset(&size, 0, sizeof(Lanes))
@@ -123,16 +135,19 @@ cdef inline void _update(
                 y[node].lane[k] += correction[node].lane[k]
             residual[node].lane[k] = q.r[k * m + i] - q.shift * y[node].lane[k]
     for j in range(n):
-        node = self.node_of_column[j]
+        node, run = self.node_of_column[j], self.runs[j]
         if node >= 0:
-            product = _dot(self.A, j, y)
+            if correction:
+                product = _dot(self.A, j, run, y)
+            else:
+                memset(&product, 0, sizeof(Lanes))
             for k in range(sizeof(Lanes) // sizeof(double)):
                 x.lane[k] = q.dx[k * n + j] + correction[node].lane[k] if correction else 0
                 residual[node].lane[k] = (
                     q.g[k * n + j] - product.lane[k] + x.lane[k] / q.weights[j]
                 )
         elif correction:
-            product = _dot(self.A, j, correction)
+            product = _dot(self.A, j, run, correction)
             for k in range(sizeof(Lanes) // sizeof(double)):
                 x.lane[k] = q.dx[k * n + j] + q.weights[j] * product.lane[k]
         else:
@@ -141,7 +156,11 @@ cdef inline void _update(
         for k in range(sizeof(Lanes) // sizeof(double)):
             q.dx[k * n + j] = x.lane[k]
             size.lane[k] = max(size.lane[k], fabs(x.lane[k]))
-        for p in range(start[j], start[j + 1]):
+        if node >= 0 and not correction:
+            continue
+        if run:
+            _subtract_run(residual + index[start[j]], value + start[j], run, x)
+        for p in range(start[j] + run, start[j + 1]):
             for k in range(sizeof(Lanes) // sizeof(double)):
                 entry.lane[k] = residual[index[p]].lane[k] - value[p] * x.lane[k]
             residual[index[p]] = entry
@@ -152,13 +171,46 @@ cdef inline void _update(
         q.size[k], q.error[k] = size.lane[k], error.lane[k]
 
 
-cdef inline Lanes _dot(Matrix A, int j, Lanes* y) noexcept nogil:
+cdef inline Lanes _dot(Matrix A, int j, int run, Lanes* y) noexcept nogil:
     cdef Lanes total
     cdef int p
     cdef size_t k
     for k in range(sizeof(Lanes) // sizeof(double)):
         total.lane[k] = 0
-    for p in range(A.start[j], A.start[j + 1]):
+    if run:
+        total = _dot_run(y + A.index[A.start[j]], A.value + A.start[j], run)
+    for p in range(A.start[j] + run, A.start[j + 1]):
         for k in range(sizeof(Lanes) // sizeof(double)):
             total.lane[k] += A.value[p] * y[A.index[p]].lane[k]
     return total
+
+
+cdef Lanes _dot_run(Lanes* y, const double* value, int count) noexcept nogil:
+    cdef Lanes even, odd
+    cdef int p, step = 1
+    cdef size_t k
+    if Lanes is One:
+        even.lane[0] = ddot(&count, <double*>value, &step, <double*>y, &step)
+        return even
+    for k in range(sizeof(Lanes) // sizeof(double)):
+        even.lane[k], odd.lane[k] = 0, value[0] * y[0].lane[k] if count & 1 else 0
+    for p in range(count & 1, count, 2):
+        for k in range(sizeof(Lanes) // sizeof(double)):
+            even.lane[k] += value[p] * y[p].lane[k]
+            odd.lane[k] += value[p + 1] * y[p + 1].lane[k]
+    for k in range(sizeof(Lanes) // sizeof(double)):
+        even.lane[k] += odd.lane[k]
+    return even
+
+
+cdef void _subtract_run(Lanes* out, const double* value, int count, Lanes x) noexcept nogil:
+    cdef int p, step = 1
+    cdef size_t k
+    cdef double factor = -x.lane[0], entry
+    if Lanes is One:
+        daxpy(&count, &factor, <double*>value, &step, <double*>out, &step)
+        return
+    for p in range(count):
+        entry = value[p]
+        for k in range(sizeof(Lanes) // sizeof(double)):
+            out[p].lane[k] -= entry * x.lane[k]

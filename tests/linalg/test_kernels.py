@@ -183,7 +183,7 @@ def check_against_dense(dense, shift, lanes=3):
 def test_small_systems(dense, shift, lanes, augmented):
     with pytest.MonkeyPatch.context() as patch:
         if augmented:
-            patch.setattr(analysis, "_cutoffs", lambda lengths: [3])
+            patch.setattr(analysis, "_cutoffs", lambda *_: [3])
         system = check_against_dense(dense, shift, lanes)
     assert system.kept.size == augmented * np.sum(np.count_nonzero(dense, axis=0) >= 3)
 
@@ -202,7 +202,7 @@ def test_systems_with_wide_supernodes(density, lanes):
 
 def test_tall_updates_in_long_runs_of_rows(monkeypatch):
     """Each block of rows meets four fifths of a border: more than the buffer holds at once."""
-    monkeypatch.setattr(analysis, "_cutoffs", lambda lengths: [np.inf])
+    monkeypatch.setattr(analysis, "_cutoffs", lambda *_: [np.inf])
     rng, blocks = np.random.default_rng(3), np.arange(5)
     own, border = np.repeat(blocks, 30)[:, None], np.repeat(blocks, 350)[:, None]
     pattern = np.vstack([own == blocks, border != blocks])

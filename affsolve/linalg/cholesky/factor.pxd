@@ -6,6 +6,7 @@ from affsolve.linalg.cholesky.supernodes cimport Layout
 
 cdef class Workspace:
     cdef double* buffer
+    cdef double* batch_columns
     cdef int* row_slot
     cdef int* update_slots
     cdef int* run_ends

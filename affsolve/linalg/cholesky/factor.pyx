@@ -13,6 +13,9 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport calloc, free
 from scipy.linalg.cython_blas cimport dgemm
 
+from affsolve.linalg.cholesky.batch cimport (
+    BATCH_COLUMNS, Batch, flush, is_worth_batching, next_column
+)
 from affsolve.linalg.cholesky.dense cimport LOOP_WIDTH, SMALLEST_BLAS_WORK, factor_block, subtract_product
 from affsolve.linalg.cholesky.schedule cimport Source
 from affsolve.linalg.cholesky.supernodes cimport Panel
@@ -23,6 +26,7 @@ import numpy as np
 
 cdef enum:
     BUFFER_ENTRIES = 262144  # an update is scattered while it is still in cache
+    DEEPEST_BATCHED = 24  # a wider source is a fair product by itself
     SHORTEST_RUN = 8  # of adjacent rows, on average, that pays for a vector loop
 
 
@@ -33,7 +37,9 @@ cdef class Workspace:
         cdef double[::1] floats = np.empty(max(BUFFER_ENTRIES, 4 * layout.tallest))
         cdef int64_t size = <int64_t>layout.size + 2 * layout.tallest + task_count + 1
         cdef int[::1] ints = np.zeros(size, np.int32)
-        self.memory, self.buffer, self.row_slot = (floats, ints), &floats[0], &ints[0]
+        cdef double[::1] batch = np.empty(BATCH_COLUMNS * <int64_t>layout.tallest + 1)
+        self.memory, self.batch_columns = (floats, ints, batch), &batch[0]
+        self.buffer, self.row_slot = &floats[0], &ints[0]
         self.update_slots = self.row_slot + layout.size
         self.run_ends = self.update_slots + layout.tallest
         self.task_seen = self.run_ends + layout.tallest
@@ -124,6 +130,7 @@ cdef void _finish_panel(Factor factor, Workspace own, bint shared, int s) noexce
     cdef int64_t* start = factor.schedule.source_start
     cdef int64_t k, begin = start[s], end = start[s + 1]
     cdef int task
+    cdef Batch batch = Batch(own.batch_columns, block, panel.height, panel.width, 0, 1)
     for k in range(panel.width):
         factor.pivot_scale[panel.first + k] = fabs(block[k * panel.height + k])
     if begin < end:
@@ -136,7 +143,8 @@ cdef void _finish_panel(Factor factor, Workspace own, bint shared, int s) noexce
                 PyThread_acquire_lock(factor.locks[task], WAIT_LOCK)
                 PyThread_release_lock(factor.locks[task])
                 own.task_seen[task] = True
-        _apply_update(factor, own, factor.schedule.sources[k], panel)
+        _apply_update(factor, own, factor.schedule.sources[k], panel, &batch)
+    flush(&batch)
     if panel.sign < 0:
         for k in range(<int64_t>panel.width * panel.height):
             block[k] = -block[k]
@@ -160,13 +168,14 @@ cdef struct Update:
 
 
 cdef inline void _apply_update(
-    Factor factor, Workspace own, Source part, Panel* target
+    Factor factor, Workspace own, Source part, Panel* target, Batch* batch
 ) noexcept nogil:
     cdef Panel* source = &factor.layout.panels[part.panel]
     cdef int done = part.top, i, k
     cdef int* rows = source.rows + done
     cdef Update u
     cdef double entry
+    cdef double* column
     u.source, u.source_stride = factor.values + source.offset + done, source.height
     u.target, u.target_stride = factor.values + target.offset, target.height
     u.rows, u.depth, u.sign = source.height - done, source.width, source.sign
@@ -180,7 +189,12 @@ cdef inline void _apply_update(
                 factor.pivot_scale[rows[i]] += entry * entry
 
     cdef double work = <double>u.rows * u.columns * u.depth
-    if work < SMALLEST_BLAS_WORK:
+    if u.depth <= DEEPEST_BATCHED and is_worth_batching(target, u.rows, u.columns, u.depth):
+        for k in range(u.depth):
+            column = next_column(batch, u.sign)
+            for i in range(u.rows):
+                column[u.slots[i]] = u.source[<int64_t>k * u.source_stride + i]
+    elif work < SMALLEST_BLAS_WORK:
         _update_in_loops(&u)
     elif u.slots[u.rows - 1] - u.slots[0] == u.rows - 1:
         subtract_product(
