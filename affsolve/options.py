@@ -7,9 +7,10 @@ from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from pathlib import Path
 
-TEXTBOOK, SIMPLEX = "textbook", "simplex"
+TEXTBOOK, SIMPLEX, DUAL_SIMPLEX = "textbook", "simplex", "dual-simplex"
+SIMPLEX_METHODS = (SIMPLEX, DUAL_SIMPLEX)
 # These are meant to reach a verdict on any model. The textbook method is not.
-ROBUST_METHODS = ("primal", "dual", "primal-dual", "predictor-corrector", SIMPLEX)
+ROBUST_METHODS = ("primal", "dual", "primal-dual", "predictor-corrector", *SIMPLEX_METHODS)
 METHODS = (*ROBUST_METHODS, TEXTBOOK)
 TEXTBOOK_CHOICES = {
     "step": ("long", "short"),
@@ -59,7 +60,7 @@ class Options:
         threads: The most threads. None: as many as BLAS is set to use.
         maximize: Overrides the model's sense, unless None.
         minimize: The opposite of `maximize`.
-        vertex: Whether to cross over to an optimal basic solution. `simplex` always gives one.
+        vertex: Whether to cross over to an optimal basic solution. The simplex methods always do.
         ranging: Whether to find the ranges of the costs and right-hand sides. Implies `vertex`.
 
     The rest are for `textbook` only, and None stands for the default:

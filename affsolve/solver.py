@@ -19,7 +19,7 @@ from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.engine.verdict import Verdict, stands
 from affsolve.methods.monitor import IterateHook, Monitor
-from affsolve.options import SIMPLEX, TEXTBOOK, Options, maximizes
+from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup
 from affsolve.textbook.strategy import TextbookStrategy
@@ -71,7 +71,7 @@ def run(
             clean = without_dust_bounds_and_costs(minimisation)
             if clean is not minimisation and not stands(clean, verdict, options.tol):
                 minimisation, verdict = clean, _decided(clean, options, monitor)
-        wants_vertex = options.vertex or options.ranging or options.method == SIMPLEX
+        wants_vertex = options.vertex or options.ranging or options.method in SIMPLEX_METHODS
         if wants_vertex and verdict.status == "optimal":
             if not counts_crossover:
                 monitor.iteration_limit = None

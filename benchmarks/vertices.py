@@ -2,7 +2,7 @@
 
     python benchmarks/vertices.py FOLDER [TIME_LIMIT]
 
-One thread, with the four solves of a model in turn. A miss counts as the time limit, and so does
+One thread, with the five solves of a model in turn. A miss counts as the time limit, and so does
 an answer that should be a vertex and is not.
 """
 
@@ -22,6 +22,7 @@ ROUTES: dict[str, dict[str, Any]] = {
     "interior": {},
     "vertex": {"vertex": True},
     "simplex": {"method": "simplex", "handover": False},
+    "dual-simplex": {"method": "dual-simplex", "handover": False},
 }
 
 
@@ -47,9 +48,10 @@ def main(folder: str, time_limit: str = "60") -> None:
     means = {name: shifted_geometric_mean([run[name] for run in runs]) for name in runs[0]}
     for name, mean in means.items():
         solved = sum(run[name] < limit for run in runs)
-        print(f"{name:9} {solved} of {len(runs)}, SGM {mean:.4f} s")
+        print(f"{name:12} {solved} of {len(runs)}, SGM {mean:.4f} s")
     print(f"vertex / interior {means['vertex'] / means['interior']:.2f}")
-    print(f"simplex / highs   {means['simplex'] / means['highs']:.2f}")
+    for name in ("simplex", "dual-simplex"):
+        print(f"{name} / highs {means[name] / means['highs']:.2f}")
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ from affsolve.methods.point import Point
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
-from affsolve.options import SIMPLEX, USUAL_TOL, Options
+from affsolve.options import SIMPLEX, SIMPLEX_METHODS, USUAL_TOL, Options
 from affsolve.presolve import Presolved, presolve, unreduced
 from affsolve.problem import Problem, Vector
 from affsolve.result import Setup
@@ -114,8 +114,8 @@ class Attempts:
 
     def _run_methods(self, presolved: Presolved) -> None:
         runs = [(PredictorCorrector.name, RESCUE_DISTANCE)] if self._options.handover else []
-        if self._options.method == SIMPLEX:
-            self._pivot(presolved)
+        if self._options.method in SIMPLEX_METHODS:
+            self._pivot(self._options.method, presolved)
             if self.is_settled or not runs:
                 return
         else:
@@ -130,24 +130,28 @@ class Attempts:
     def pivot_on(self) -> None:
         """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
         if self.best and self.best.error <= NEAR:
-            self._pivot(unreduced(self.problem), self.best, RESCUE_PIVOTS)
+            self._pivot(SIMPLEX, unreduced(self.problem), self.best, RESCUE_PIVOTS)
         if not (self.is_settled or self.is_within(judge.ACCEPTANCE_FACTOR)):
-            self._pivot(unreduced(self.problem), None, RESCUE_PIVOTS)
+            self._pivot(SIMPLEX, unreduced(self.problem), None, RESCUE_PIVOTS)
 
     def _pivot(
-        self, presolved: Presolved, near: Answer | None = None, most_pivots: int = MOST_PIVOTS
+        self,
+        name: str,
+        presolved: Presolved,
+        near: Answer | None = None,
+        most_pivots: int = MOST_PIVOTS,
     ) -> None:
         monitor, phase = self._monitor, self._phase
         monitor.before_step()
         monitor.poll()
-        run = SimplexRun(presolved, monitor, SIMPLEX, phase, auxiliary=bool(phase), near=near)
+        run = SimplexRun(presolved, monitor, name, phase, auxiliary=bool(phase), near=near)
         reduced = run.simplex.problem.A
         monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
-        self._last, self.method = run.answer, SIMPLEX
+        self._last, self.method = run.answer, name
         for outcome in run.outcomes(most_pivots):
             self.offer_certificates(*run.certificates(outcome))
             if outcome == "optimal":
-                self._offer(run.answer(SIMPLEX))
+                self._offer(run.answer(name))
             if self.is_settled:
                 is_own = outcome == "optimal" and presolved.problem is self.problem
                 self.vertex = run.simplex if is_own and run.simplex.is_vertex else None

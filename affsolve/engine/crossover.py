@@ -10,6 +10,9 @@ from affsolve.problem import Problem
 from affsolve.simplex.ranging import ranging
 from affsolve.simplex.run import SimplexRun
 
+# For each row and column. A crossover that needs more has lost the optimum.
+CLEAN_UP_PIVOTS = 5
+
 
 def at_vertex(problem: Problem, optimal: Verdict, options: Options, monitor: Monitor) -> Verdict:
     """What cannot be added in time is left out, with a warning. The answer stays verified."""
@@ -37,7 +40,7 @@ def _crossed_over(
     method = monitor.history[-1].method if monitor.history else options.method
     run = SimplexRun(unreduced(problem), monitor, method, "crossover", near=verdict.answer)
     simplex = run.simplex
-    for outcome in run.outcomes():
+    for outcome in run.outcomes(CLEAN_UP_PIVOTS):
         answer = run.answer(verdict.finished_by)
         if outcome == "optimal" and simplex.is_vertex and answer.is_optimal(options.tol):
             return replace(verdict, answer=answer, simplex=simplex)

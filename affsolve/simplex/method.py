@@ -10,11 +10,12 @@ from affsolve.linalg.arrays import Poll
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Basis
+from affsolve.simplex.dual import DualSimplex
 from affsolve.simplex.primal import PrimalSimplex
-from affsolve.simplex.push import push_duals, push_values, push_violations
+from affsolve.simplex.push import push_duals, push_values
 from affsolve.simplex.tableau import Tableau
 
-Outcome = Literal["optimal", "infeasible", "unbounded", "stalled"]
+Outcome = Literal["optimal", "feasible", "infeasible", "unbounded", "stalled"]
 
 # In scaled units, as are the distances below.
 TOLERANCE = 1e-9
@@ -28,7 +29,7 @@ IDLE = 1e4
 
 class Simplex:
     tableau: Tableau
-    method: PrimalSimplex
+    method: PrimalSimplex | DualSimplex
 
     def __init__(self, problem: Problem, near: tuple[Vector, Vector] | None = None) -> None:
         """`near` is x and y at about the optimum. Numbers far beyond them do not set the units."""
@@ -56,9 +57,15 @@ class Simplex:
         self.x_unit, self.cost_unit = scale * primal_size, dual_size / scale
         self._y_unit = row_scale * dual_size
 
-    def start_from_slacks(self) -> None:
+    def start_from_slacks(self, is_dual: bool) -> None:
         slacks = np.arange(self.columns, self._M.columns, dtype=np.int32)
         self.tableau = Tableau(self._M, self.lower, self.upper, self._rest, slacks)
+        if is_dual:
+            self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, True)
+        else:
+            self.turn_primal()
+
+    def turn_primal(self) -> None:
         self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)
 
     def cross_over(self, x: Vector, y: Vector, poll: Poll) -> None:
@@ -82,8 +89,8 @@ class Simplex:
         self.tableau = Tableau(self._M, self.lower, self.upper, values, by_room)
         push_duals(self.tableau, z, TOLERANCE, poll)
         push_values(self.tableau, z, TOLERANCE, poll)
-        push_violations(self.tableau, self.costs, TOLERANCE, poll)
-        self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)
+        # The primal method would remove the small violations too, but lose the optimum on the way.
+        self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, False)
 
     def run(self, most_pivots: int, poll: Poll) -> Outcome | None:
         outcome = self.method.run(most_pivots)
@@ -101,7 +108,7 @@ class Simplex:
 
     @property
     def x(self) -> Vector:
-        return (np.asarray(self.tableau.x) * self.x_unit)[: self.columns]
+        return (self.method.values() * self.x_unit)[: self.columns]
 
     @property
     def y(self) -> Vector:
@@ -109,15 +116,16 @@ class Simplex:
         return np.asarray(self.tableau.y)[: self.rows] * self._y_unit
 
     def standing(self) -> tuple[float, float, float]:
-        """The objective, the largest violation, and the reduced cost that enters next."""
-        violation = 0.0
-        if self.method.violations:
-            x = np.asarray(self.tableau.x)
-            violation = (np.maximum(self.lower - x, x - self.upper) / (1 + np.abs(x))).max()
-        objective = float((self.problem.c * self.x).sum()) + self.problem.constant
-        return objective, float(violation), self.method.worst_cost
+        """The objective, the largest violation, and the reduced cost with the worst sign."""
+        x, d = self.method.values(), np.asarray(self.tableau.d)
+        violation = (np.maximum(self.lower - x, x - self.upper) / (1 + np.abs(x))).max(initial=0)
+        gain = np.maximum(-d * (x < self.upper), d * (x > self.lower)).max(initial=0)
+        objective = float((self.problem.c * (x * self.x_unit)[: self.columns]).sum())
+        violation, gain = (float(each) if each > TOLERANCE else 0.0 for each in (violation, gain))
+        return objective + self.problem.constant, violation, gain
 
     def ray(self) -> Vector:
+        assert isinstance(self.method, PrimalSimplex)
         ray = np.zeros(self.costs.size)
         ray[np.asarray(self.tableau.basic)[: self.rows]] = -self.tableau.column_of(
             self.method.runaway

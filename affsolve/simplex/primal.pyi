@@ -12,11 +12,11 @@ class PrimalSimplex:
     runaway: int
     direction: float
     step: float
-    violations: int
-    worst_cost: float
+    is_in_phase_one: bool
     pivots: int
     def __init__(self, tableau: Tableau, costs: Floats, tolerance: float) -> None: ...
     def run(
         self, most_pivots: int
     ) -> Literal["optimal", "infeasible", "unbounded", "stalled"] | None:
         """None if it would take more pivots."""
+    def values(self) -> Floats: ...

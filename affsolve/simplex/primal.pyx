@@ -8,6 +8,7 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint64_t
 
+from affsolve.simplex.noise cimport next_noise
 from affsolve.simplex.ratio_test cimport NO_ROW, Block, move, passed_kinks, ratio_test
 from affsolve.simplex.tableau cimport BAND, Tableau
 
@@ -40,11 +41,11 @@ cdef class PrimalSimplex:
     cdef double[::1] violation, weight, reference, may_rise, may_fall
     cdef unsigned char[::1] kinks
     cdef public double tolerance
-    cdef readonly int entering, leaving, runaway, violations
-    cdef readonly double direction, step, worst_cost
+    cdef readonly int entering, leaving, runaway
+    cdef readonly double direction, step
     cdef readonly int64_t pivots
     cdef double perturbation
-    cdef int degenerate_run, restorations, rejections
+    cdef int violations, degenerate_run, restorations, rejections
     cdef bint stale, fresh, moved_bounds
     cdef uint64_t random_state
 
@@ -76,6 +77,13 @@ cdef class PrimalSimplex:
                     outcome = self.enter(j)
         self.stale |= outcome != RUNNING
         return OUTCOMES[outcome]
+
+    @property
+    def is_in_phase_one(self):
+        return self.violations > 0
+
+    def values(self):
+        return np.asarray(self.t.x)
 
     cdef int refresh(self) except -1 nogil:
         cdef int j
@@ -116,7 +124,6 @@ cdef class PrimalSimplex:
             gain = max(-self.t.d[j] * self.may_rise[j], self.t.d[j] * self.may_fall[j])
             if gain * fabs(gain) > score * self.weight[j] and gain > self.tolerance:
                 best, score = j, gain * gain / self.weight[j]
-        self.worst_cost = fabs(self.t.d[best]) if best >= 0 else 0
         return best
 
     cdef Outcome conclude(self, Outcome outcome) noexcept nogil:
@@ -184,9 +191,9 @@ cdef class PrimalSimplex:
         if not agrees and self.t.lu.updates:
             self.stale = True
             return False
-        for k in range(self.t.column_count):
-            largest = max(largest, fabs(self.t.column[self.t.column_nonzeros[k]]))
-        if agrees and fabs(self.t.column[i]) > WEAK_PIVOT * largest:
+        for k in range(self.t.column.count):
+            largest = max(largest, fabs(self.t.column.value[self.t.column.index[k]]))
+        if agrees and fabs(self.t.column.value[i]) > WEAK_PIVOT * largest:
             return True
         self.rejections += 1
         self.weight[j] *= 1e4
@@ -194,15 +201,15 @@ cdef class PrimalSimplex:
 
     cdef int exchange(self, int i, int j) except -1 nogil:
         cdef int k, other, leaving = self.t.basic[i]
-        cdef double pivot = self.t.column[i], entry, exact = self.reference[j]
-        for k in range(self.t.column_count):
-            other = self.t.column_nonzeros[k]
-            exact += self.reference[self.t.basic[other]] * self.t.column[other] ** 2
+        cdef double pivot = self.t.column.value[i], entry, exact = self.reference[j]
+        for k in range(self.t.column.count):
+            other = self.t.column.index[k]
+            exact += self.reference[self.t.basic[other]] * self.t.column.value[other] ** 2
         cdef bint is_off = self.weight[j] > WORST_WEIGHT * max(exact, 1.0)
         cdef double theta = self.t.d[j] / pivot, scaled = max(exact, 1.0) / (pivot * pivot)
-        for k in range(self.t.row_count):
-            other = self.t.row_nonzeros[k]
-            entry = self.t.row[other]
+        for k in range(self.t.row.count):
+            other = self.t.row.index[k]
+            entry = self.t.row.value[other]
             self.t.d[other] -= theta * entry
             self.weight[other] = max(self.weight[other], scaled * entry * entry)
         self.t.exchange(i, j)
@@ -223,8 +230,8 @@ cdef class PrimalSimplex:
     cdef void update_violations(self) noexcept nogil:
         cdef int k
         cdef bint changed = False
-        for k in range(self.t.column_count):
-            changed |= self.set_violation(self.t.basic[self.t.column_nonzeros[k]])
+        for k in range(self.t.column.count):
+            changed |= self.set_violation(self.t.basic[self.t.column.index[k]])
         if changed:
             self.t.solve_duals(self.violation if self.violations else self.costs)
 
@@ -233,9 +240,7 @@ cdef class PrimalSimplex:
         cdef double amount
         for i in range(self.t.m):
             j = self.t.basic[i]
-            # Knuth's linear congruential generator: the same solve gives the same pivots.
-            self.random_state = self.random_state * 6364136223846793005ULL + 1442695040888963407ULL
-            amount = self.perturbation * (1 + (self.random_state >> 40) / 16777216.0)
+            amount = self.perturbation * next_noise(&self.random_state)
             if fabs(self.t.x[j] - self.t.lower[j]) <= self.tolerance:
                 self.t.lower[j] -= amount * (1 + fabs(self.t.x[j]))
             if fabs(self.t.x[j] - self.t.upper[j]) <= self.tolerance:

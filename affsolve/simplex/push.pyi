@@ -6,9 +6,3 @@ def push_duals(t: Tableau, z: Floats, tolerance: float, poll: Poll) -> None:
 
 def push_values(t: Tableau, z: Floats, tolerance: float, poll: Poll) -> None:
     """Takes each nonbasic variable to a bound, or into the basis."""
-
-def push_violations(t: Tableau, costs: Floats, tolerance: float, poll: Poll) -> None:
-    """Dual simplex pivots on the small violations that the pushes leave.
-
-    Phase one would remove them too, but would lose the optimum on the way.
-    """

@@ -1,6 +1,6 @@
 """The push phases of crossover (Megiddo, 1991; Bixby and Saltzman, 1994).
 
-The first two keep x and the reduced costs optimal and complementary while they make them basic.
+They keep x and the reduced costs optimal and complementary while they make them basic.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -32,10 +32,10 @@ def push_duals(Tableau t not None, double[::1] z, double tolerance, poll):
             continue
         t.load_row(i)
         entering = _dual_ratio_test(t, z, z[j], tolerance)
-        theta = z[j] if entering < 0 else z[entering] / t.row[entering]
+        theta = z[j] if entering < 0 else z[entering] / t.row.value[entering]
         if theta * z[j] > 0:
-            for k in range(t.row_count):
-                z[t.row_nonzeros[k]] -= theta * t.row[t.row_nonzeros[k]]
+            for k in range(t.row.count):
+                z[t.row.index[k]] -= theta * t.row.value[t.row.index[k]]
         if entering >= 0:
             z[entering] = 0
             t.load_column(entering)
@@ -47,16 +47,16 @@ cdef int _dual_ratio_test(Tableau t, double[::1] z, double whole, double toleran
     """The column whose reduced cost would first take a wrong sign as `z -= whole * row` is done."""
     cdef int j, k, entering = -1
     cdef double rate, furthest = fabs(whole), largest = 0, sign = 1 if whole > 0 else -1
-    for k in range(t.row_count):
-        j = t.row_nonzeros[k]
-        rate = sign * t.row[j]
+    for k in range(t.row.count):
+        j = t.row.index[k]
+        rate = sign * t.row.value[j]
         if _can_block(t, j, rate):
             furthest = min(furthest, max(z[j] / rate + tolerance / fabs(rate), 0.0))
     if furthest >= fabs(whole):
         return -1
-    for k in range(t.row_count):
-        j = t.row_nonzeros[k]
-        rate = sign * t.row[j]
+    for k in range(t.row.count):
+        j = t.row.index[k]
+        rate = sign * t.row.value[j]
         if fabs(rate) > largest and _can_block(t, j, rate) and z[j] / rate <= furthest:
             entering, largest = j, fabs(rate)
     return entering
@@ -94,7 +94,7 @@ def push_values(Tableau t not None, const double[::1] z, double tolerance, poll)
             back = ratio_test(t, -direction, fabs(end - t.x[j]), tolerance, NULL)
             if back.step < block.step:
                 block, direction, target = back, -direction, end
-        if block.row == NO_ROW or fabs(t.column[block.row]) < SMALLEST_PIVOT:
+        if block.row == NO_ROW or fabs(t.column.value[block.row]) < SMALLEST_PIVOT:
             move(t, j, direction, Block(fabs(target - t.x[j]), NO_ROW, target))
         else:
             leaving = t.basic[block.row]
@@ -112,44 +112,3 @@ cdef inline double _target(Tableau t, int j, double z, double tolerance) noexcep
     if t.lower[j] == -INFINITY and t.upper[j] == INFINITY:
         return 0
     return t.lower[j] if t.x[j] - t.lower[j] <= t.upper[j] - t.x[j] else t.upper[j]
-
-
-def push_violations(Tableau t not None, const double[::1] costs, double tolerance, poll):
-    cdef int i, j, k, leaving, entering, pushes = 0
-    cdef double excess, worst, bound, theta
-    if costs.shape[0] != t.n:
-        raise ValueError("the costs do not match the tableau")
-    t.solve_values()
-    t.solve_duals(costs)
-    while pushes < t.m:
-        if t.lu.is_worn():
-            t.refactor()
-            t.solve_values()
-        i, worst = -1, tolerance
-        for k in range(t.m):
-            j = t.basic[k]
-            excess = max(t.lower[j] - t.x[j], t.x[j] - t.upper[j])
-            if excess > worst:
-                i, worst = k, excess
-        if i < 0:
-            break
-        leaving = t.basic[i]
-        bound = min(max(t.x[leaving], t.lower[leaving]), t.upper[leaving])
-        excess = t.x[leaving] - bound
-        t.load_row(i)
-        entering = _dual_ratio_test(t, t.d, excess * INFINITY, tolerance)
-        if entering < 0:
-            break
-        t.load_column(entering)
-        if not t.pivot_agrees(i, entering):
-            break
-        theta = t.d[entering] / t.row[entering]
-        if theta * excess > 0:
-            for k in range(t.row_count):
-                t.d[t.row_nonzeros[k]] -= theta * t.row[t.row_nonzeros[k]]
-        t.d[entering] = 0
-        move(t, entering, 1, Block(excess / t.column[i], i, bound))
-        t.exchange(i, entering)
-        pushes += 1
-        if pushes % PUSHES_BETWEEN_POLLS == 0:
-            poll()

@@ -25,17 +25,17 @@ cdef Block ratio_test(
     cdef Block block = Block(limit, NO_ROW, 0)
     cdef double furthest = limit, largest = 0, rate, bound, room
     cdef int i, k
-    for k in range(t.column_count):
-        i = t.column_nonzeros[k]
-        rate = -direction * t.column[i]
+    for k in range(t.column.count):
+        i = t.column.index[k]
+        rate = -direction * t.column.value[i]
         if fabs(rate) > SMALLEST_PIVOT:
             room = (_bound_ahead(t, t.basic[i], rate, violation) - t.x[t.basic[i]]) / rate
             furthest = min(furthest, max(room + tolerance / fabs(rate), 0.0))
     if furthest >= limit:
         return block
-    for k in range(t.column_count):
-        i = t.column_nonzeros[k]
-        rate = -direction * t.column[i]
+    for k in range(t.column.count):
+        i = t.column.index[k]
+        rate = -direction * t.column.value[i]
         if fabs(rate) > max(largest, SMALLEST_PIVOT):
             bound = _bound_ahead(t, t.basic[i], rate, violation)
             room = (bound - t.x[t.basic[i]]) / rate
@@ -57,16 +57,16 @@ cdef Block passed_kinks(
     """Each violation that ends on the way flattens the `slope` of their sum. Stop at the bottom."""
     cdef int i, j, k, count = 0
     cdef double rate, bound
-    for k in range(t.column_count):
-        i = t.column_nonzeros[k]
-        j, rate = t.basic[i], -direction * t.column[i]
+    for k in range(t.column.count):
+        i = t.column.index[k]
+        j, rate = t.basic[i], -direction * t.column.value[i]
         if violation[j] * rate < -SMALLEST_PIVOT:
             bound = t.lower[j] if rate > 0 else t.upper[j]
             kinks[count] = Block((bound - t.x[j]) / rate, i, bound)
             count += kinks[count].step < block.step
     qsort(kinks, count, sizeof(Block), _by_step)
     for k in range(count):
-        slope += fabs(t.column[kinks[k].row])
+        slope += fabs(t.column.value[kinks[k].row])
         if slope > -SMALLEST_PIVOT or (k == count - 1 and block.step == INFINITY):
             return kinks[k]
     return block
@@ -76,9 +76,9 @@ cdef void move(Tableau t, int j, double direction, Block block) noexcept nogil:
     """Take the step. If no row blocks, `block.bound` is where the entering variable ends."""
     cdef int i, k
     cdef double step = direction * block.step
-    for k in range(t.column_count):
-        i = t.column_nonzeros[k]
-        t.x[t.basic[i]] -= step * t.column[i]
+    for k in range(t.column.count):
+        i = t.column.index[k]
+        t.x[t.basic[i]] -= step * t.column.value[i]
     if block.row == NO_ROW:
         t.x[j] = block.bound
     else:

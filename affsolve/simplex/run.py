@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import Monitor
+from affsolve.options import DUAL_SIMPLEX
 from affsolve.presolve import Presolved
 from affsolve.problem import Vector
+from affsolve.simplex.dual import DualSimplex
 from affsolve.simplex.method import Outcome, Simplex
 
 # A model with at most this many rows and columns together shows every pivot.
@@ -42,12 +44,16 @@ class SimplexRun:
     def outcomes(self, most_pivots: int = MOST_PIVOTS) -> Iterator[Outcome]:
         """A caller who is not satisfied asks for the next."""
         if self._start is None:
-            self.simplex.start_from_slacks()
+            self.simplex.start_from_slacks(self._method == DUAL_SIMPLEX)
         else:
             self.simplex.cross_over(*self._start, self._monitor.poll)
         self.simplex.run(0, self._monitor.poll)
         self._monitor.iterations += bool(self._monitor.history)  # only the first start is free
         self._report("start", None, None, 0.0)
+        if isinstance(self.simplex.method, DualSimplex):
+            if self._pivot_to_end(most_pivots) == "infeasible":
+                yield "infeasible"
+            self.simplex.turn_primal()
         yield self._pivot_to_end(most_pivots)
         for self.simplex.method.tolerance in OTHER_TOLERANCES:
             yield self._pivot_to_end(most_pivots)
@@ -69,7 +75,7 @@ class SimplexRun:
         while outcome is None:
             if method.pivots > most_pivots * size:
                 return "stalled"
-            phase, reported = "feasibility" if method.violations else "descent", method.pivots
+            phase, reported = "feasibility" if method.is_in_phase_one else "descent", method.pivots
             due = reported + 1 if size <= SMALL_MODEL else int(reported * (1 + THINNING)) + 10
             while outcome is None and method.pivots < due:
                 monitor.before_step()

@@ -23,6 +23,8 @@ from affsolve.simplex.tableau import Tableau
 ROUTES = [
     {"method": "simplex"},
     {"method": "simplex", "presolve": False},
+    {"method": "dual-simplex"},
+    {"method": "dual-simplex", "presolve": False, "handover": False},
     {"vertex": True},
     {"vertex": True, "presolve": False, "method": "predictor-corrector"},
 ]
@@ -55,6 +57,42 @@ def test_factor_against_dense(seed, rows, columns, density):
         np.testing.assert_allclose(tableau.column_of(j), expected[:, j], atol=1e-8)
     for i in range(rows):
         np.testing.assert_allclose(tableau.row_of(i), expected[i], atol=1e-8)
+
+
+@pytest.mark.parametrize("density", [0.03, 0.2, 1])
+@pytest.mark.parametrize("method", ["simplex", "dual-simplex"])
+def test_updated_factor_against_dense(density, method):
+    """Large enough for a dense kernel, for runs, and for solves that keep to their nonzeros."""
+    rng = np.random.default_rng(5)
+    dense = rng.normal(size=(150, 300)) * (rng.random((150, 300)) < density)
+    b = dense @ rng.random(300)
+    simplex = Simplex(Problem(rng.normal(size=300), dense, b, b, 0, 1))
+    simplex.start_from_slacks(method == "dual-simplex")
+    full = np.array([simplex.tableau.row_of(i) for i in range(150)])
+    for _ in range(8):
+        simplex.run(23, lambda: None)
+        expected = np.linalg.solve(full[:, np.asarray(simplex.tableau.basic)[:150]], full)
+        for k in rng.choice(150, 4):
+            np.testing.assert_allclose(simplex.tableau.row_of(k), expected[k], atol=1e-7)
+            np.testing.assert_allclose(simplex.tableau.column_of(k), expected[:, k], atol=1e-7)
+    assert simplex.method.pivots > 100
+
+
+@pytest.mark.parametrize(("rank", "columns"), [(70, 200), (45, 200), (45, 60), (30, 30)])
+def test_dense_kernel_keeps_just_the_independent_columns(rank, columns):
+    rng = np.random.default_rng(6)
+    dense = 100 * rng.normal(size=(70, rank)) @ rng.normal(size=(rank, columns))
+    M, zeros = with_activities(matrix_of(sparse.csc_array(dense))), np.zeros(70 + columns)
+    tableau = Tableau(M, zeros, zeros, zeros, np.arange(columns, dtype=np.int32))
+    basic, full = np.asarray(tableau.basic)[:70], np.hstack([dense, -np.eye(70)])
+    assert np.sum(basic < columns) == rank
+    np.testing.assert_allclose(full[:, basic] @ tableau.column_of(70), full[:, 70], atol=1e-6)
+
+
+def test_dual_simplex_passes_many_bounds_in_one_pivot():
+    problem = Problem(np.arange(1, 41), np.ones((1, 40)), 30.5, None, 0, 1)
+    result = vertex(problem, {"method": "dual-simplex", "presolve": False}, 465 + 15.5)
+    assert result.iterations == 1
 
 
 @any_route

@@ -9,6 +9,7 @@ from referee import VERDICTS, answer_fault, proof_fault, vertex_fault
 from support.check import assert_check_tells_right_from_wrong
 
 import affsolve
+from affsolve.options import SIMPLEX_METHODS
 
 with files("affsolve.data").joinpath("references.csv").open() as table:
     REFERENCES = list(csv.DictReader(table))
@@ -71,9 +72,10 @@ def test_crossover(problems, row):
 
 
 @pytest.mark.parametrize("row", members("netlib", "infeasible", most_rows=3000))
-def test_simplex(problems, row):
+@pytest.mark.parametrize("method", SIMPLEX_METHODS)
+def test_simplex(problems, row, method):
     problem = read(problems, row)
-    result = affsolve.solve(problem, method="simplex", handover=False)
+    result = affsolve.solve(problem, method=method, handover=False)
     assert proof_fault(problem, result) is None
     if row["status"] == "optimal":
         assert answer_fault(problem, result, "optimal", float(row["objective"])) is None

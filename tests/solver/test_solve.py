@@ -95,8 +95,8 @@ def test_tolerance_is_met(options, tol):
 
 
 def test_iteration_limit_reports_the_last_iterate(options):
-    result = affsolve.solve(COVERING, options, max_iter=2)
-    assert (result.status, result.iterations) == ("iteration_limit", 2)
+    result = affsolve.solve(COVERING, options, max_iter=1)
+    assert (result.status, result.iterations) == ("iteration_limit", 1)
     assert result.objective == pytest.approx(result.history[-1].primal_objective)
 
 

@@ -39,7 +39,7 @@ class ComparisonDisplay(BenchDisplay):
         return self._layout()[1]
 
     def _layout(self) -> tuple[list[str], list[Column]]:
-        """The titles' upper line, and the columns. For room, fold titles, then drop the answer."""
+        """The titles' upper line, and the columns. For room, fold titles, drop the answer, cut."""
         titles = [SHORT_METHODS.get(each.name, each.name) for each in self._contestants]
         whole = [Column(title, max(len(title), len(_MISS) + _TIME_WIDTH)) for title in titles]
         if self._fits([_ANSWER, *whole]):
@@ -49,7 +49,10 @@ class ComparisonDisplay(BenchDisplay):
         folded = [Column(end, max(len(top), len(end), _TIME_WIDTH)) for top, _, end in parts]
         if self._fits([_ANSWER, *folded]):
             return ["", *upper], [_ANSWER, *folded]
-        return upper, folded
+        if self._fits(folded):
+            return upper, folded
+        cut = [Column(end[:_TIME_WIDTH], _TIME_WIDTH) for _, _, end in parts]
+        return [top[:_TIME_WIDTH] for top in upper], cut
 
     def _fits(self, columns: Sequence[Column]) -> bool:
         return Table(self._screen, [_NAMES, *columns]).width <= self._screen.width

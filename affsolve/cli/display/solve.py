@@ -10,7 +10,7 @@ from affsolve.cli.display.text import aligned, brief, fitted, magnitude
 from affsolve.cli.display.textbook import IterateTable, describe_run
 from affsolve.cli.display.vertex import PivotTable, show_ranges
 from affsolve.formats.solutions.json_writer import sense_of
-from affsolve.options import SIMPLEX, TEXTBOOK, Options
+from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Pivot, Result, Setup
 from affsolve.words.phrasing import counted
@@ -83,7 +83,7 @@ class SolveDisplay:
         if record.method != self._last_method:
             self._announce(record.method)
         self._last_method = record.method
-        if isinstance(record, Pivot) and record.method == SIMPLEX:
+        if isinstance(record, Pivot) and record.method in SIMPLEX_METHODS:
             self._pivots.pivot(record)
             return
         if self._iterates and x is not None:
@@ -114,15 +114,15 @@ class SolveDisplay:
                 self._iterates.head()
             else:
                 self._screen.line()
-                (self._pivots if method == SIMPLEX else self._iterations).head()
+                (self._pivots if method in SIMPLEX_METHODS else self._iterations).head()
         elif self._last_method == TEXTBOOK:
             self._screen.rule(self._iterations.width, f"{method} looks for a proof")
             if self._iterates:
                 self._iterations.head()
         else:
             self._screen.rule(self._iterations.width, f"handed over to {method}")
-            if SIMPLEX in (method, self._last_method):
-                (self._pivots if method == SIMPLEX else self._iterations).head()
+            if method in SIMPLEX_METHODS or self._last_method in SIMPLEX_METHODS:
+                (self._pivots if method in SIMPLEX_METHODS else self._iterations).head()
 
     def verdict(self, result: Result) -> None:
         self._screen.fact("Status", result.status, status_tone(result.status))

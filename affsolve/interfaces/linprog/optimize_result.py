@@ -8,7 +8,7 @@ from scipy.optimize import OptimizeResult
 from affsolve.interfaces.linprog.arguments import Program
 from affsolve.interfaces.linprog.settings import Settings
 from affsolve.linalg.sparse import matrix_of
-from affsolve.options import SIMPLEX, Options
+from affsolve.options import SIMPLEX_METHODS, Options
 from affsolve.problem import Vector
 from affsolve.result import Iteration, Result
 
@@ -78,7 +78,7 @@ def last_report(program: Program, answer: Any) -> Any:
 
 def _ending(result: Result, options: Options) -> tuple[str, str]:
     """An optimal answer is no success if it is not the vertex that was promised."""
-    is_vertex_promised = options.vertex or options.method == SIMPLEX
+    is_vertex_promised = options.vertex or options.method in SIMPLEX_METHODS
     if result.status != "optimal" or result.basis is not None or not is_vertex_promised:
         return result.status, result.message
     is_late = options.time_limit is not None and result.solve_seconds >= options.time_limit

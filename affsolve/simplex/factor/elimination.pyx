@@ -1,12 +1,15 @@
 """Gaussian elimination on a choice of columns: singletons, then Markowitz's rule with a threshold.
 
-There may be more or fewer columns than rows. Those that depend on others get no pivot.
+What is left goes to BLAS once it is dense enough. There may be more or fewer columns than rows.
+Those that depend on others get no pivot.
 """
 
 from libc.math cimport INFINITY, fabs
+from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from affsolve.simplex.lists cimport push, release, reserve
+from affsolve.simplex.factor.dense cimport dense_lu
+from affsolve.simplex.factor.lists cimport push, release, reserve
 
 import numpy as np
 
@@ -16,6 +19,11 @@ cdef double THRESHOLD = 0.1
 cdef double CANCELLED = 1e-14
 # Searching more lines than this finds little better (Zlatev, 1980).
 cdef int LINES_SEARCHED = 4
+# The rest is factored as a dense block once this share of it is filled, in this many rows or more.
+cdef double DENSE_SHARE = 0.3
+cdef int FEWEST_DENSE_ROWS = 24
+# What one product costs here and in BLAS, in entries of a solve.
+cdef double SPARSE_COST = 5, DENSE_COST = 0.04
 
 cdef enum:
     ACTIVE = -1
@@ -43,13 +51,19 @@ cdef class Elimination:
 
     cdef int run(self, const int* candidates, int count) except -1 nogil:
         cdef int row = 0, column = 0
-        self.rank, self.count = 0, count
+        cdef double next_look = 0
+        self.rank, self.count, self.work = 0, count, 0
         self.lower.size = self.upper.size = self.by_row.size = self.by_column.size = 0
         _load_rows(self, candidates)
         _column_singletons(self, candidates)
         _row_singletons(self, candidates)
         _load_kernel(self, candidates)
         while _choose_pivot(self, &row, &column):
+            self.work += SPARSE_COST * self.rows[row].length * self.columns[column].length
+            if self.work > next_look and self.columns[column].length > FEWEST_DENSE_ROWS // 4:
+                if _finish_if_dense(self):
+                    break
+                next_look = self.work + SPARSE_COST * (self.M.rows + count - 2 * self.rank)
             _eliminate(self, row, column)
         return 0
 
@@ -321,3 +335,62 @@ cdef inline int _subtract(Elimination e, int j, double entry, int64_t first) exc
             _append(&e.by_row, &e.rows[i], j, 0)
         e.mark[i] = 1
     return 0
+
+
+cdef int _active(Line* lines, int* head, int longest, int* out, double* entries) noexcept nogil:
+    cdef int length, k, count = 0
+    entries[0] = 0
+    for length in range(1, longest + 1):
+        k = head[length]
+        while k >= 0:
+            out[count], count, k = k, count + 1, lines[k].next
+            entries[0] += length
+    return count
+
+
+cdef int _finish_if_dense(Elimination e) except -1 nogil:
+    cdef double entries
+    cdef int* row_names = e.stack
+    cdef int rows = _active(e.rows, e.row_head, e.count - e.rank, row_names, &entries)
+    cdef int* column_names = e.stack + rows
+    cdef int columns = _active(e.columns, e.column_head, rows, column_names, &entries)
+    if rows < FEWEST_DENSE_ROWS or entries < DENSE_SHARE * rows * columns:
+        return False
+    cdef int i, k, rank
+    cdef int64_t p, most = min(rows, columns)
+    cdef Line* line
+    reserve(&e.lower, most * rows - most * most // 2)
+    reserve(&e.upper, most * most // 2)
+    cdef double* block = <double*>calloc(<int64_t>rows * (columns + 2), sizeof(double))
+    if not block:
+        return False
+    cdef int* order = <int*>(block + <int64_t>rows * (columns + 1))
+    for i in range(rows):
+        e.mark[row_names[i]], order[i] = i, i
+    for k in range(columns):
+        line = &e.columns[column_names[k]]
+        for p in range(line.start, line.start + line.length):
+            block[<int64_t>k * rows + e.mark[e.by_column.index[p]]] = e.by_column.value[p]
+    rank = dense_lu(block, rows, columns, e.smallest_pivot, order, column_names)
+    for i in range(rows):
+        e.mark[row_names[i]], order[i] = 0, row_names[order[i]]
+    for k in range(rank):
+        p = <int64_t>k * rows + k
+        _push_line(&e.lower, block + p + 1, 1, order + k + 1, rows - k - 1)
+        _push_line(&e.upper, block + p + rows, rows, column_names + k + 1, rank - k - 1)
+        _finish_step(e, order[k], column_names[k], block[p])
+    free(block)
+    e.work += DENSE_COST * rows * rank * rank
+    return True
+
+
+cdef void _push_line(
+    Pool* pool, const double* values, int64_t stride, const int* names, int count
+) noexcept nogil:
+    """A line that is mostly filled keeps its zeros, so that the solves can take it as a run."""
+    cdef int k, filled = 0
+    for k in range(count):
+        filled += values[k * stride] != 0
+    for k in range(count):
+        if 2 * filled > count or values[k * stride] != 0:
+            push(pool, names[k], values[k * stride])

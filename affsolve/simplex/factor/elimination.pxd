@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
 from affsolve.linalg.sparse cimport Matrix
-from affsolve.simplex.lists cimport Pool
+from affsolve.simplex.factor.lists cimport Pool
 
 
 cdef struct Line:
@@ -26,6 +26,7 @@ cdef class Elimination:
     cdef Matrix M
     cdef int rank, count
     cdef double smallest_pivot  # a column with nothing above it counts as dependent
+    cdef double work  # of the last run, in entries of a solve
     cdef Step* steps
     cdef Pool lower, upper, by_row, by_column
     cdef Line* rows

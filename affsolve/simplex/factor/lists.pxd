@@ -35,3 +35,17 @@ cdef inline void push(Pool* pool, int index, double value) noexcept nogil:
 cdef inline void release(Pool* pool) noexcept nogil:
     free(pool.index)
     free(pool.value)
+
+
+cdef struct Sparse:
+    # `value` is a full vector, which is zero but at the first `count` of `index`.
+    double* value
+    int* index
+    int count
+
+
+cdef inline void clear(Sparse* vector) noexcept nogil:
+    cdef int k
+    for k in range(vector.count):
+        vector.value[vector.index[k]] = 0
+    vector.count = 0

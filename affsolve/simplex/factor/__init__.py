@@ -1,0 +1,1 @@
+"""The LU factor of a basis. Start at `lu.pyx`; `elimination.pyx` chooses its pivots."""
