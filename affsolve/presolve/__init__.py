@@ -65,6 +65,8 @@ def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
         tape, ray = passes.reduce(model)
     except Conflict as conflict:
         return replace(unreduced(problem), farkas=conflict.args[0])
+    if ray is None and passes.is_whole(model):
+        return unreduced(problem)
     rows, row_lower, row_upper = passes.surviving_lines(model, 0)
     columns, col_lower, col_upper = passes.surviving_lines(model, 1)
     costs, constant = passes.surviving_objective(model)

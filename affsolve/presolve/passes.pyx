@@ -84,6 +84,11 @@ cdef int visit_row(Model model, int i, bint may_rewrite) except -1:
     return 0
 
 
+def is_whole(Model model):
+    """Whether nothing was removed or rewritten."""
+    return not model.tape.used and model.living == model.count[ROW] + model.count[COL]
+
+
 def surviving_lines(Model model, int axis):
     """The indices, lower bounds and upper bounds of the rows (axis 0) or columns that are left."""
     cdef int index, count = 0

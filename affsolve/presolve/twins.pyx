@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from affsolve.presolve.model cimport Entry, Line, after, first
+from affsolve.presolve.model cimport COL, ROW, Entry, Line, after, first
 from affsolve.presolve.rounding cimport difference
 from affsolve.presolve.postsolve cimport zeroed
 
@@ -36,6 +36,8 @@ cdef int merge_twins(Model model, int axis, Merge merge) except -1:
         dense = <double*>zeroed(model.count[1 - axis], sizeof(double))
         listed = <char*>zeroed(model.count[axis], sizeof(char))
         count = 0
+        if axis == COL:
+            digest_columns_by_rows(model)
         for index in range(model.count[axis]):
             if model.lines[axis][index].length:
                 twins[count].index = index
@@ -91,19 +93,43 @@ cdef uint64_t digest_of(Model model, int axis, int index) noexcept:
         if entry.at[1 - axis] < lowest.at[1 - axis]:
             lowest = entry
         entry = after(model, axis, entry)
-    cdef uint64_t word, digest = 0
-    cdef uint32_t bits
+    cdef uint64_t digest = 0
     cdef double scale = 1 / lowest.value
-    cdef float rounded
     entry = first(model, axis, index)
     while entry:
-        rounded = <float>(entry.value * scale)
-        memcpy(&bits, &rounded, sizeof(bits))
-        word = (<uint64_t>entry.at[1 - axis] << 32 | bits) * 0x9E3779B97F4A7C15ULL
-        word = (word ^ word >> 32) * 0x9E3779B97F4A7C15ULL
-        digest += word ^ word >> 32
+        digest += mixed(entry.at[1 - axis], entry.value * scale)
         entry = after(model, axis, entry)
     return digest
+
+
+cdef inline uint64_t mixed(int place, double value) noexcept:
+    cdef float rounded = <float>value
+    cdef uint32_t bits
+    memcpy(&bits, &rounded, sizeof(bits))
+    cdef uint64_t word = (<uint64_t>place << 32 | bits) * 0x9E3779B97F4A7C15ULL
+    word = (word ^ word >> 32) * 0x9E3779B97F4A7C15ULL
+    return word ^ word >> 32
+
+
+cdef int digest_columns_by_rows(Model model) except -1:
+    """If most are due. The entries lie by rows, so a walk down each column misses the cache."""
+    cdef int i, j, due = 0
+    for j in range(model.count[COL]):
+        due += 0 if model.cols[j].digest else model.cols[j].length
+    if due < model.nonzeros // 2:
+        return 0
+    cdef double* scales = <double*>zeroed(model.count[COL], sizeof(double))
+    cdef Entry* entry
+    for i in range(model.count[ROW]):
+        entry = first(model, ROW, i)
+        while entry:
+            j = entry.at[COL]
+            if scales[j] == 0:
+                scales[j], model.cols[j].digest = 1 / entry.value, 0
+            model.cols[j].digest += mixed(i, entry.value * scales[j])
+            entry = after(model, ROW, entry)
+    free(scales)
+    return 0
 
 
 cdef double ratio_of(Model model, int axis, int index, int leader, double* dense) noexcept:

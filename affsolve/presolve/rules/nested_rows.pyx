@@ -13,15 +13,18 @@ from affsolve.presolve.postsolve cimport zeroed
 
 # The search ends once it has visited this many entries for each that the model has.
 cdef int WORK_PER_ENTRY = 20
+cdef int SHORTEST_WITNESSED = 8
 
 
 cdef int cancel_nested_equations(Model model) except -1:
     cdef long long last_work = model.work + WORK_PER_ENTRY * <long long>model.nonzeros
     # By row: one bit for each column, modulo 64. A row inside another has no bit beyond its.
     cdef uint64_t* masks = <uint64_t*>zeroed(model.count[ROW], sizeof(uint64_t))
+    cdef double* witnessed = NULL
     cdef Entry* entry
     cdef int i
     try:
+        witnessed = <double*>zeroed(model.count[ROW], sizeof(double))
         for i in range(model.count[ROW]):
             entry = first(model, ROW, i)
             while entry:
@@ -30,13 +33,16 @@ cdef int cancel_nested_equations(Model model) except -1:
             model.spend(model.rows[i].length)
         for i in range(model.count[ROW]):
             if model.rows[i].length > 1 and is_point(&model.rows[i]) and model.work < last_work:
-                cancel_equation(model, i, masks, last_work)
+                cancel_equation(model, i, masks, witnessed, last_work)
     finally:
         free(masks)
+        free(witnessed)
     return 0
 
 
-cdef int cancel_equation(Model model, int i, const uint64_t* masks, long long last_work) except -1:
+cdef int cancel_equation(
+    Model model, int i, const uint64_t* masks, double* witnessed, long long last_work
+) except -1:
     cdef Entry* entry = first(model, ROW, i)
     cdef Entry* pivot = entry
     while entry:
@@ -45,6 +51,11 @@ cdef int cancel_equation(Model model, int i, const uint64_t* masks, long long la
         entry = after(model, ROW, entry)
     model.spend(model.rows[i].length)
 
+    # A second column, spread out by row, rules out most rows without a search.
+    cdef Entry* witness = first(model, ROW, i)
+    if witness == pivot:
+        witness = after(model, ROW, witness)
+    cdef bint is_spread = False
     cdef Entry* target
     entry = first(model, COL, pivot.at[COL])
     while entry != NULL and model.work < last_work:
@@ -54,9 +65,25 @@ cdef int cancel_equation(Model model, int i, const uint64_t* masks, long long la
             continue
         if model.rows[target.at[ROW]].length < model.rows[i].length:
             continue
+        if not is_spread and model.cols[pivot.at[COL]].length >= SHORTEST_WITNESSED:
+            is_spread = spread(model, witness.at[COL], witnessed)
+        if is_spread and difference(
+            witnessed[target.at[ROW]], target.value / pivot.value * witness.value
+        ):
+            continue
         if recurs(model, pivot, target) and fill_of_subtraction(model, pivot, target, 0) != REFUSED:
             subtract_equation(model, pivot, target)
     return 0
+
+
+cdef bint spread(Model model, int j, double* by_row) noexcept:
+    """Other rows keep stale values, which can only pass a row on to the full test."""
+    cdef Entry* entry = first(model, COL, j)
+    while entry:
+        by_row[entry.at[ROW]] = entry.value
+        entry = after(model, COL, entry)
+    model.work += model.cols[j].length
+    return True
 
 
 cdef bint recurs(Model model, const Entry* pivot, const Entry* target) noexcept:
