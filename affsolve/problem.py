@@ -162,10 +162,7 @@ def _matrix(A: Any, columns: int) -> sparse.csc_array[np.float64]:
         raise ValueError("A must hold real numbers: a value is complex")
     if A.ndim != 2 or A.shape[1] != columns:
         raise ValueError(f"A must have shape (rows, {columns}) to match c, not {A.shape}")
-    matrix: sparse.csc_array[np.float64] = sparse.csc_array(A, dtype=np.float64, copy=True)
-    matrix.check_format(full_check=True)
-    matrix.sum_duplicates()
-    matrix.eliminate_zeros()
+    matrix = _by_columns(A)
     if not np.isfinite(matrix.data).all():
         entry = np.argmin(np.isfinite(matrix.data))
         column = np.searchsorted(matrix.indptr, entry, side="right") - 1
@@ -175,6 +172,23 @@ def _matrix(A: Any, columns: int) -> sparse.csc_array[np.float64]:
     matrix.indices = _read_only(matrix.indices.astype(np.int32, copy=False))
     matrix.indptr = _read_only(matrix.indptr.astype(np.int32, copy=False))
     _read_only(matrix.data)
+    return matrix
+
+
+def _by_columns(A: Any) -> sparse.csc_array[np.float64]:
+    matrix: sparse.csc_array[np.float64]
+    if isinstance(A, np.ndarray):
+        # SciPy's own conversion goes by way of triplets, and takes several times as long.
+        columns = np.ascontiguousarray(A.T)
+        stated = columns != 0
+        rows = np.broadcast_to(np.arange(len(A), dtype=np.int32), columns.shape)[stated]
+        starts: Any = np.zeros(len(columns) + 1, np.int32 if A.size < 2**31 else np.int64)
+        np.cumsum(stated.sum(axis=1), out=starts[1:])
+        return sparse.csc_array((columns[stated], rows, starts), shape=A.shape)
+    matrix = sparse.csc_array(A, dtype=np.float64, copy=True)
+    matrix.check_format(full_check=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
     return matrix
 
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from affsolve.forms.scaling import SPAN, largest_ordinary
 from affsolve.forms.variables import all_bounds, variables_of
-from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector, variant
 
 # As written, a number from here up stands for "no limit" if the others are this many times less.
@@ -41,7 +40,7 @@ class Outliers:
 
     @cached_property
     def _scale(self) -> Vector:
-        return variables_of(self._problem, matrix_of(self._problem.A)).scale
+        return variables_of(self._problem).scale
 
     def any(self) -> bool:
         return bool(self._far.any() or self._dear.any())

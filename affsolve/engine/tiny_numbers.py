@@ -43,7 +43,7 @@ def without_dust_bounds_and_costs(problem: Problem) -> Problem:
     sizes = np.abs(all_numbers(problem)[problem.A.nnz :])
     if not ((sizes > 0) & (sizes < VISIBLE)).any():
         return problem
-    lower, upper, costs, _, scale = variables_of(problem, matrix_of(problem.A))
+    lower, upper, costs, _, scale = variables_of(problem)
     n, (by_row, by_column) = problem.c.size, _largest_entries(problem)
     by_row, by_column = (np.where(each > 0, each, 1) for each in (by_row, by_column))
     demand = np.abs(np.clip(0, lower, upper) / scale).max(initial=0)

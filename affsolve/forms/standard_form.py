@@ -60,7 +60,7 @@ class StandardForm:
 def standard_form(problem: Problem) -> StandardForm:
     """Write a minimisation as `A x - activities = 0`, and scale it."""
     A, columns = matrix_of(problem.A), problem.c.size
-    lower, upper, costs, row_scale, scale = variables_of(problem, A)
+    lower, upper, costs, row_scale, scale = variables_of(problem)
     # The origin is the value nearest to zero: shifting by a far bound would cost digits.
     origin = np.minimum(np.maximum(lower, 0), upper)
     flipped = np.abs(upper) < np.abs(lower)

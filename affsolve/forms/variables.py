@@ -1,11 +1,12 @@
 """A model as `A x - activities = 0`: the variables are its columns, then its rows' activities."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from affsolve.forms.scaling import block_scales, matrix_scales
-from affsolve.linalg.sparse import Matrix
+from affsolve.linalg.sparse import Matrix, matrix_of
 from affsolve.problem import Problem, Vector
 
 
@@ -19,7 +20,22 @@ class Variables(NamedTuple):
     scale: Vector
 
 
-def variables_of(problem: Problem, A: Matrix) -> Variables:
+# The method, the judge and crossover all ask, and the scales take many passes over the matrix.
+_known: WeakKeyDictionary[Problem, Variables] = WeakKeyDictionary()
+
+
+def variables_of(problem: Problem) -> Variables:
+    """The vectors are shared, and read-only."""
+    known = _known.get(problem)
+    if known is None:
+        known = _known[problem] = _variables(problem)
+        for vector in known:
+            vector.setflags(write=False)
+    return known
+
+
+def _variables(problem: Problem) -> Variables:
+    A = matrix_of(problem.A)
     row_scale, column_scale = matrix_scales(A)
     lower, upper = all_bounds(problem)
     costs = np.concatenate([problem.c, np.zeros(A.rows)])

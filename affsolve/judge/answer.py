@@ -1,5 +1,6 @@
 """An answer to a minimisation, together with its audit."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,8 +22,9 @@ class Answer:
 
     @property
     def error(self) -> float:
-        error = float(np.max(list(self.audit.residuals.values())))
-        return np.inf if np.isnan(error) else error
+        found = self.audit.residuals
+        errors = found.primal, found.dual, found.gap
+        return math.inf if math.isnan(sum(errors)) else max(errors)
 
     def is_optimal(self, tol: float) -> bool:
         return optimality.is_optimal(self.audit.residuals, tol) and not self.audit.falls_short

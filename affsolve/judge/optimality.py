@@ -1,6 +1,7 @@
 """Measures how far values and duals are from optimal: primal and dual residuals, and the gap."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -72,7 +73,7 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
 
     terms = own_terms(problem, A, x, y)
     shortfall = float(np.maximum(excess - DATA_ROUNDING * terms.amounts, 0).sum())
-    falls_short = not shortfall <= VISIBLE or has_run_away(problem, A, terms.amounts)
+    falls_short = not shortfall <= VISIBLE or has_run_away(problem, terms.amounts)
     # Duals that are huge and cancel would otherwise hide any gap in their rounding.
     rounding = EPSILON * (terms.prices[: x.size] * np.abs(x)).sum()
     with np.errstate(all="ignore"):
@@ -100,5 +101,5 @@ def _excess(values: Vector, lower: Vector, upper: Vector) -> Vector:
 
 
 def largest(*errors: Vector) -> float:
-    # np.max passes NaN on, where Python's max may drop it.
-    return float(np.max([part.max(initial=0) for part in errors]))
+    # NumPy passes NaN on, where Python's max may drop it.
+    return float(reduce(np.maximum, (part.max(initial=0) for part in errors)))

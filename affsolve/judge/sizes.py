@@ -43,7 +43,7 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
     An interior point leaves such terms wherever the optimum has a zero.
     """
     terms, n, by_row = own_terms(problem, A, x, y), A.columns, A.transposed()
-    lower, upper, costs, _, scale = variables_of(problem, A)
+    lower, upper, costs, _, scale = variables_of(problem)
     costs = np.abs(costs)
     limits = np.minimum(_nonzero(np.abs(lower)), _nonzero(np.abs(upper)))
     demand = np.abs(np.clip(0, lower, upper) / scale).max(initial=0)
@@ -82,14 +82,14 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
     )
 
 
-def has_run_away(problem: Problem, A: Matrix, amounts: Vector) -> bool:
+def has_run_away(problem: Problem, amounts: Vector) -> bool:
     """Whether the terms are so far beyond every bound that their rounding could hide a conflict."""
     bounds = np.maximum(
         *(np.where(np.isinf(each), 0, np.abs(each)) for each in all_bounds(problem))
     )
     if not (amounts > RUNAWAY * _nonzero(bounds)).any():
         return False
-    scale = variables_of(problem, A).scale
+    scale = variables_of(problem).scale
     return bool((amounts / scale).max() > RUNAWAY * (bounds / scale).max())
 
 

@@ -4,9 +4,8 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
-from typing import Any
 
+from affsolve.linalg.blas_threads import pools
 from affsolve.linalg.newton import NewtonSystem
 
 # Each further thread needs this many flops in a factorization to pay for starting it.
@@ -22,13 +21,6 @@ _callers_setting = 1
 _restore = ExitStack()
 
 
-@cache
-def _controller() -> Any:
-    from threadpoolctl import ThreadpoolController  # scans the loaded libraries: some milliseconds
-
-    return ThreadpoolController()
-
-
 @contextmanager
 def limited_threads(system: NewtonSystem, length: int, threads: int | None) -> Iterator[None]:
     """`length` is that of the longest vector. `threads` None follows the setting of BLAS."""
@@ -38,9 +30,11 @@ def limited_threads(system: NewtonSystem, length: int, threads: int | None) -> I
         return
     with _lock:
         if not _solves:
-            blas = _controller().select(user_api="blas")
-            _callers_setting = min((pool["num_threads"] for pool in blas.info()), default=1)
-            _restore.enter_context(blas.limit(limits=1))
+            counts = [pool.get() or 1 for pool in pools()]
+            _callers_setting = min(counts, default=1)
+            for pool, count in zip(pools(), counts, strict=True):
+                pool.set(1)
+                _restore.callback(pool.set, count)
         _solves += 1
     try:
         useful = 1 + int(system.factor_flops / FLOPS_PER_THREAD)

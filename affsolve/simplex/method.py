@@ -36,7 +36,7 @@ class Simplex:
         self.problem = problem
         self.rows, self.columns = problem.A.shape
         A = matrix_of(problem.A)
-        lower, upper, costs, row_scale, scale = variables_of(problem, A)
+        lower, upper, costs, row_scale, scale = variables_of(problem)
         every = np.arange(scale.size, dtype=np.int32)
         self._M = with_activities(A).scaled_columns(every, row_scale, scale)
 

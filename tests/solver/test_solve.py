@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import affsolve
 from affsolve import Options, Problem
-from affsolve.linalg import threads
+from affsolve.linalg import blas_threads, threads
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.options import ROBUST_METHODS
 
@@ -126,11 +126,15 @@ def test_handover_only_after_a_stall(monkeypatch):
     assert (stopped.status, stopped.finished_by) == ("stalled", "primal")
 
 
-def test_blas_threads_are_limited_and_put_back(monkeypatch):
+@pytest.mark.parametrize("is_known", [True, False], ids=["the wheels' BLAS", "another BLAS"])
+def test_blas_threads_are_limited_and_put_back(monkeypatch, is_known):
     def setting():
         return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
 
     monkeypatch.setattr(threads, "SERIAL_LENGTH", 0)
+    monkeypatch.setattr(threads, "pools", blas_threads.pools.__wrapped__)
+    if not is_known:
+        monkeypatch.setattr(blas_threads, "_SPELLINGS", ())
     during = []
     with threadpool_limits(3):
         affsolve.solve(COVERING, threads=2, callback=lambda record: during.extend(setting()))
