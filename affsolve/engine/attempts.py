@@ -16,7 +16,7 @@ from affsolve.linalg.newton import NewtonSystem
 from affsolve.linalg.sparse import matrix_of
 from affsolve.linalg.threads import limited_threads
 from affsolve.methods.dual import DualAffineScaling
-from affsolve.methods.face import FaceFinder
+from affsolve.methods.face import FaceFinder, tidied
 from affsolve.methods.loop import Method, Progress, iterates
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.methods.point import Point
@@ -189,7 +189,7 @@ class Attempts:
             if point.absolute_gap <= tol * point.x.size:
                 spare_steps = spare_steps - 1 if point.error > CLEAN_ERROR else -1
             if spare_steps < 0 or tol > USUAL_TOL:
-                self._offer(trip.answer(point, method.name))
+                self._offer_iterate(point, trip)
                 if self.is_within(1):
                     return
 
@@ -205,6 +205,11 @@ class Attempts:
     def _offer_closest(self, trip: RoundTrip, factor: float) -> None:
         point = self._closest
         if point and point.error <= factor * self._options.tol and not self.is_within(1):
+            self._offer_iterate(point, trip)
+
+    def _offer_iterate(self, point: Point, trip: RoundTrip) -> None:
+        self._offer(trip.answer(tidied(trip.form, point), self.method))
+        if not self.is_within(1):
             self._offer(trip.answer(point, self.method))
 
     def _ends_on(self, face: Point | None, trip: RoundTrip) -> bool:

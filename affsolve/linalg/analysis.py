@@ -21,6 +21,8 @@ ROWS_PER_KEPT, LEAST_SPARED, TRIAL_PRODUCTS = 3, 3, 5e4
 # Flops that take as long as one stored entry does in the solves, and one product in assembly.
 FLOPS_PER_ENTRY = 100
 FLOPS_PER_PRODUCT = 20
+# What ordering a graph costs for each of its entries, spread over the iterations.
+FLOPS_PER_ORDERED = 120
 # The normal equations are the more accurate, so keeping columns has to gain this factor.
 LEAST_GAIN = 2
 
@@ -47,7 +49,7 @@ def analyse(A: Matrix, by_row: Matrix, poll: Poll) -> Analysis:
             continue
         kept = np.flatnonzero(lengths >= cutoff).astype(np.int32)
         graph = system_graph(A, by_row, kept, poll)
-        floor = assembly + FLOPS_PER_ENTRY * graph.neighbours.size / 2
+        floor = assembly + (FLOPS_PER_ENTRY / 2 + FLOPS_PER_ORDERED) * graph.neighbours.size
         if best is not None and handicap * floor >= best.cost:
             continue
         tree = greedy_tree(graph, poll)

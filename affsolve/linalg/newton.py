@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from affsolve.linalg.analysis import analyse
+from affsolve.linalg.analysis import Analysis, analyse
 from affsolve.linalg.arrays import Floats, Indices, Poll, never_stop
 from affsolve.linalg.assembly import Assembler
 from affsolve.linalg.cholesky.factor import Factor
@@ -45,6 +45,7 @@ class NewtonSystem:
         self.kept = analysis.kept
         self.factor_nonzeros = analysis.tree.nonzeros
         self.factor_flops = analysis.tree.flops
+        self.solves_per_factor = _solves_per_factor(A, analysis)
         del analysis
         flops_per_entry = self.factor_flops / (1 + self.factor_nonzeros + A.data.size + A.columns)
         self.spare_solves = sum(flops_per_entry > level for level in SPARE_SOLVE_LEVELS)
@@ -60,9 +61,9 @@ class NewtonSystem:
         self._poll = poll
         self._factor = Factor(layout)
         self._assembler = Assembler(self._factor, ordered, node_of_column)
-        self._refiner = Refiner(self._factor, ordered, node_of_column, node[: A.rows])
+        self.refiner = Refiner(self._factor, ordered, node_of_column, node[: A.rows])
         self._diagonal = np.empty(layout.size)
-        self._state: tuple[Floats, float] | None = None
+        self._is_factored = False
 
     @property
     def weak_pivots(self) -> int:
@@ -71,7 +72,7 @@ class NewtonSystem:
 
     def factor(self, weights: Floats, shift: float = 0.0) -> None:
         """`weights` are positive, and must stay unchanged until the next call."""
-        self._state = None
+        self._is_factored = False
         self._diagonal.fill(shift)
         if self._loans is not None:
             kept_weights = weights[self.kept]
@@ -79,7 +80,8 @@ class NewtonSystem:
             self._diagonal[self._kept_nodes] = -1 / kept_weights
         self._assembler.assemble(weights, self._diagonal)
         self._factor.factorize(self._poll, self.threads)
-        self._state = weights, shift
+        self.refiner.use(weights, shift)
+        self._is_factored = True
 
     def solve(
         self, g: Floats, r: Floats, accuracy: float = 1e-10, harmless: float = 0.0
@@ -89,21 +91,21 @@ class NewtonSystem:
         Refinement goes on until the second equation is met to `accuracy` times the largest entry
         of dx, or to `harmless`.
         """
-        if self._state is None:
+        if not self._is_factored:
             raise RuntimeError("solve needs a finished factorization")
-        dx, dy, residual, accurate = self._refiner.solve(*self._state, g, r, accuracy, harmless)
+        dx, dy, residual, accurate = self.refiner.solve(g, r, accuracy, harmless)
         if not accurate and len(g) == 1 and r.any():
             goal = max(KRYLOV_GOAL * np.abs(r).max(), harmless)
-            self._minimise_residual(self._state, Solution(dx[0], dy[0], residual[0]), goal)
+            self._minimise_residual(Solution(dx[0], dy[0], residual[0]), goal)
         return Solution(dx, dy, residual)
 
-    def _minimise_residual(self, state: tuple[Floats, float], found: Solution, goal: float) -> None:
+    def _minimise_residual(self, found: Solution, goal: float) -> None:
         """Conjugate residuals, in place: finds the few directions that the factor lost."""
         dx, dy, residual = found
         no_g = np.zeros((1, dx.size))
         earlier: list[tuple[Floats, Floats, Floats]] = []
         while len(earlier) < KRYLOV_STEPS and np.abs(residual).max() > goal:
-            (x,), (y,), (left,), _ = self._refiner.solve(*state, no_g, residual[None], 0.0, np.inf)
+            (x,), (y,), (left,), _ = self.refiner.solve(no_g, residual[None], 0.0, np.inf)
             image = residual - left
             for old_x, old_y, old_image in earlier:
                 overlap = image @ old_image
@@ -117,6 +119,17 @@ class NewtonSystem:
             dy += length * y
             residual -= length * image
             earlier.append((x, y, image))
+
+
+def _solves_per_factor(A: Matrix, analysis: Analysis) -> float:
+    """How many unrefined solves take as long as a factorization and the calls around it.
+
+    The coefficients are rough nanoseconds.
+    """
+    eliminated = A.data.size - int(np.diff(A.indptr)[analysis.kept].sum())
+    solve = 1.2 * eliminated + 0.7 * analysis.tree.nonzeros + 4 * A.columns
+    solve += 8 * analysis.tree.order.size + 300
+    return float(analysis.cost / 30 + 2 * A.data.size + 50_000) / solve
 
 
 def _loans(A: Matrix, kept: Indices) -> Matrix:

@@ -21,7 +21,7 @@ def system_graph(Matrix A, Matrix by_row, const int[::1] kept, poll):
     lists = np.empty(4 * <int64_t>A.start[A.columns] + size + 1, np.int32)
     cdef int[::1] node = node_array, out = lists, seen = np.full(m, -1, np.int32)
     cdef int64_t[::1] start = starts
-    cdef int64_t used = 0, work = 0
+    cdef int64_t used = 0, work = 0, full
     cdef int i, j, p, q, other
     for i in range(size):
         if used + size >= out.shape[0]:
@@ -34,12 +34,14 @@ def system_graph(Matrix A, Matrix by_row, const int[::1] kept, poll):
                 out[used] = A.index[p]
                 used += 1
         else:
-            seen[i] = i
+            seen[i], full = i, used + m - 1
             for q in range(by_row.start[i], by_row.start[i + 1]):
                 j = by_row.index[q]
                 if node[j] >= 0:
                     out[used] = node[j]
-                    used += 1
+                    used, full = used + 1, full + 1
+                    continue
+                if used == full:  # the row has met every other
                     continue
                 work += A.start[j + 1] - A.start[j]
                 for p in range(A.start[j], A.start[j + 1]):

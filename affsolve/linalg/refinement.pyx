@@ -36,12 +36,6 @@ cdef struct Request:
 
 @cython.final
 cdef class Refiner:
-    cdef Factor factor
-    cdef Matrix A
-    cdef const int[::1] node_of_column, node_of_row
-    cdef double[:, ::1] work
-    cdef int[::1] runs
-
     def __init__(self, Factor factor not None, Matrix A not None, node_of_column, node_of_row):
         if A.rows != factor.layout.size or A.columns != len(node_of_column):
             raise ValueError("the matrix does not match the factor")
@@ -57,26 +51,29 @@ cdef class Refiner:
             if p - A.start[j] >= SHORTEST_RUN:
                 self.runs[j] = p - A.start[j]
 
+        self.use(np.ones(A.columns), 0)
+
+    def use(self, const double[::1] weights, double shift):
+        if weights.shape[0] != self.A.columns:
+            raise ValueError("the weights do not match the matrix")
+        self.weights, self.shift = weights, shift
+
     @cython.boundscheck(False)  # takes the addresses of arrays that may be empty
     def solve(
-        self,
-        const double[::1] weights,
-        double shift,
-        const double[:, ::1] g,
-        const double[:, ::1] r,
-        double accuracy,
-        double harmless,
+        self, const double[:, ::1] g, const double[:, ::1] r, double accuracy, double harmless
     ):
         cdef int lanes = g.shape[0], n = self.A.columns, m = self.node_of_row.shape[0]
         if not 1 <= lanes <= MOST_LANES or r.shape[0] != lanes:
             raise ValueError(f"solves 1 to {MOST_LANES} right-hand sides at a time")
-        if not weights.shape[0] == g.shape[1] == n or r.shape[1] != m:
+        if g.shape[1] != n or r.shape[1] != m:
             raise ValueError("a right-hand side does not match the matrix")
         primal, dual, left = np.empty((lanes, n)), np.empty((lanes, m)), np.empty((lanes, m))
         cdef double[:, ::1] dx = primal, dy = dual, residual = left
         cdef Request q
-        q.weights, q.g, q.r, q.dx, q.dy = &weights[0], &g[0, 0], &r[0, 0], &dx[0, 0], &dy[0, 0]
-        q.residual, q.shift, q.accuracy, q.harmless = &residual[0, 0], shift, accuracy, harmless
+        memset(&q, 0, sizeof(Request))
+        q.weights, q.shift = &self.weights[0], self.shift
+        q.accuracy, q.harmless = accuracy, harmless
+        q.g, q.r, q.dx, q.dy, q.residual = &g[0, 0], &r[0, 0], &dx[0, 0], &dy[0, 0], &residual[0, 0]
         with nogil:
             if lanes == 1:
                 _solve(self, &q, <One*>&self.work[0, 0])
@@ -85,6 +82,34 @@ cdef class Refiner:
             else:
                 _solve(self, &q, <Three*>&self.work[0, 0])
         return primal, dual, left, q.accurate
+
+    cdef void project(self, double* g) noexcept nogil:
+        """Overwrites g with the dx for `r = 0`, unrefined."""
+        cdef const double* weights = &self.weights[0]
+        cdef const int* start = self.A.start
+        cdef const int* index = self.A.index
+        cdef const double* value = self.A.value
+        cdef const int* node = &self.node_of_column[0]
+        cdef const int* runs = &self.runs[0]
+        cdef One* y = <One*>&self.work[0, 0]
+        cdef One x
+        cdef int j, p
+        memset(y, 0, self.A.rows * sizeof(One))
+        for j in range(self.A.columns):
+            if node[j] >= 0:
+                y[node[j]].lane[0] = g[j]
+                continue
+            x.lane[0] = g[j] = -weights[j] * g[j]
+            if runs[j]:
+                _subtract_run(y + index[start[j]], value + start[j], runs[j], x)
+            for p in range(start[j] + runs[j], start[j + 1]):
+                y[index[p]].lane[0] -= value[p] * x.lane[0]
+        substitute(self.factor, y)
+        for j in range(self.A.columns):
+            if node[j] >= 0:
+                g[j] = y[node[j]].lane[0]
+            else:
+                g[j] += weights[j] * _dot(self.A, j, runs[j], y).lane[0]
 
 
 cdef void _solve(Refiner self, Request* q, Lanes* residual) noexcept nogil:
@@ -191,15 +216,15 @@ cdef Lanes _dot_run(Lanes* y, const double* value, int count) noexcept nogil:
     cdef size_t k
     if Lanes is One:
         even.lane[0] = ddot(&count, <double*>value, &step, <double*>y, &step)
-        return even
-    for k in range(sizeof(Lanes) // sizeof(double)):
-        even.lane[k], odd.lane[k] = 0, value[0] * y[0].lane[k] if count & 1 else 0
-    for p in range(count & 1, count, 2):
+    else:
         for k in range(sizeof(Lanes) // sizeof(double)):
-            even.lane[k] += value[p] * y[p].lane[k]
-            odd.lane[k] += value[p + 1] * y[p + 1].lane[k]
-    for k in range(sizeof(Lanes) // sizeof(double)):
-        even.lane[k] += odd.lane[k]
+            even.lane[k], odd.lane[k] = 0, value[0] * y[0].lane[k] if count & 1 else 0
+        for p in range(count & 1, count, 2):
+            for k in range(sizeof(Lanes) // sizeof(double)):
+                even.lane[k] += value[p] * y[p].lane[k]
+                odd.lane[k] += value[p + 1] * y[p + 1].lane[k]
+        for k in range(sizeof(Lanes) // sizeof(double)):
+            even.lane[k] += odd.lane[k]
     return even
 
 
@@ -209,8 +234,8 @@ cdef void _subtract_run(Lanes* out, const double* value, int count, Lanes x) noe
     cdef double factor = -x.lane[0], entry
     if Lanes is One:
         daxpy(&count, &factor, <double*>value, &step, <double*>out, &step)
-        return
-    for p in range(count):
-        entry = value[p]
-        for k in range(sizeof(Lanes) // sizeof(double)):
-            out[p].lane[k] -= entry * x.lane[k]
+    else:
+        for p in range(count):
+            entry = value[p]
+            for k in range(sizeof(Lanes) // sizeof(double)):
+                out[p].lane[k] -= entry * x.lane[k]

@@ -12,7 +12,8 @@ import numpy as np
 
 from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.methods.vector_passes import barrier_correction, dikin_summary, reach
+from affsolve.methods.corrector import Corrector, barrier_correction
+from affsolve.methods.vector_passes import dikin_summary, reach
 from affsolve.methods.weights import Damping
 from affsolve.problem import Vector
 
@@ -27,13 +28,15 @@ class Mix(NamedTuple):
 
 
 # Both mixes overshoot on purpose: the corrector pulls back just the slacks that need it.
-DESCENT = Mix("descent", dikin=2.4, centring=0.3, product=0.08)
-FEASIBILITY = Mix("feasibility", dikin=0.5, centring=0.75, product=0.8)
-MOST_FEASIBILITY_REACH = 3.2
-MOST_CENTRING_REACH = 0.6
-BOUNDARY_SHARE = 0.97
+DESCENT = Mix("descent", dikin=2.1, centring=0.29, product=0.06)
+FEASIBILITY = Mix("feasibility", dikin=0.6, centring=1.0, product=0.9)
+MOST_FEASIBILITY_REACH = 3.5
+MOST_CENTRING_REACH = 0.55
+BOUNDARY_SHARE = 0.985
+# The corrector's rounds get this share of the time of a factorization. Each overshoots its cut.
+ROUNDS_SHARE, LEAST_ROUNDS, MOST_ROUNDS, RELAXATION = 0.38, 3.8, 16, 1.44
 # A step that would be cut to less than one over this reach is worth further correctors.
-BLOCKED_REACH, EXTRA_CORRECTORS = 2.2, 3
+BLOCKED_REACH, EXTRA_CORRECTORS = 2.7, 3
 
 # If the feasibility direction reaches less than this, there is room inside: take all of it.
 ROOMY_REACH = 0.5
@@ -42,7 +45,7 @@ ROOMY_REACH = 0.5
 RESIDUAL_PER_MU = 1e-2
 # While a step removes less of the residual than this, the objective waits: running ahead of
 # feasibility jams the iterates against bounds that they must later leave.
-BRISK_SHARE = 0.3
+BRISK_SHARE = 0.35
 # Where Dikin's direction vanishes, as it does without an objective, these keep mu meaningful.
 FASTEST_MU_FALL = 1e-3
 LEAST_MU_PER_RESIDUAL = 1e-4
@@ -69,11 +72,15 @@ class Step(NamedTuple):
 
 class AffineScaling(ABC):
     patience = 20
+    is_dual: bool
     _mu: float
+    _factors: Vector  # what turns a change in x into a rate, for each slack
 
     def __init__(self, form: StandardForm, system: NewtonSystem) -> None:
         self._form, self._system = form, system
         self._damping = Damping()
+        self._corrector = Corrector(form, system.refiner, self.is_dual)
+        self._rounds = min(int(LEAST_ROUNDS + ROUNDS_SHARE * system.solves_per_factor), MOST_ROUNDS)
 
     @abstractmethod
     def _less_centring(self, move: Move, cut: Vector) -> Move:
@@ -103,14 +110,15 @@ class AffineScaling(ABC):
     def _corrected(self, move: Move, centring: float, product: float) -> Move:
         """Reweight the centring, slack by slack, towards `slack * dual = product` after the move.
 
-        Each round is one of Douglas-Rachford splitting on the barrier problem, with the factor as
-        its projection.
+        The rounds are a rehearsal, on the rates alone. One exact solve then makes all their cuts.
         """
-        by_slack = np.empty(move.rates.size)
-        by_slack.fill(centring)
-        planned = 1 + self._system.spare_solves
-        for number in range(planned + EXTRA_CORRECTORS):
-            if number >= planned and reach(move.rates) < BLOCKED_REACH:
+        by_slack = np.full(move.rates.size, centring)
+        rates = move.rates.copy()
+        self._corrector.rehearse(self._factors, rates, by_slack, product, self._rounds, RELAXATION)
+        barrier_correction(rates, by_slack, product)
+        move = self._less_centring(move, centring - by_slack)
+        for _ in range(EXTRA_CORRECTORS):
+            if reach(move.rates) < BLOCKED_REACH:
                 break
             move = self._less_centring(move, barrier_correction(move.rates, by_slack, product))
         return move

@@ -15,7 +15,7 @@ from affsolve.problem import Vector
 
 
 class DualAffineScaling(AffineScaling):
-    name = "dual"
+    name, is_dual = "dual", True
 
     def start(self, distance: float) -> Point:
         start = least_squares_start(self._form, self._system, distance)
@@ -39,6 +39,7 @@ class DualAffineScaling(AffineScaling):
 
     def _directions(self, point: Point, residual: Vector) -> Move:
         form, v, mu = self._form, self._duals, self._mu
+        self._factors = v
         weights = self._damping.weights(point, by_column(form, v, v, 1), mu, 1 / mu)
         self._system.factor(weights, SHIFT / mu)
         slacks = np.concatenate(

@@ -4,6 +4,10 @@ The columns that are heading for a bound are put on it. The others move as littl
 meet `A x = b`, and the duals as little as they can to price those columns at zero.
 """
 
+from dataclasses import replace
+
+import numpy as np
+
 from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.methods.face_passes import drop_vanished, face_residuals, guess_face
@@ -19,6 +23,8 @@ ROUNDS, ROUGH = 4, 1e-4
 HOPELESS, WRONG, EXACT = 1e-8, 1e-12, 3e-16
 # At the end of a run, a face this close will do if it gains a digit on the iterate.
 CLOSE = 1e-9
+# Where no face is found, a column that is this near its bound has arrived.
+ARRIVED = 1e-12
 
 
 class FaceFinder:
@@ -41,6 +47,15 @@ class FaceFinder:
         self._system.factor(weights)
         allowed = min(CLOSE, point.error / 10) if point.error <= self._due else 0.0
         return _projected(self._form, self._system, point, x, side, max(WRONG, allowed))
+
+
+def tidied(form: StandardForm, point: Point) -> Point:
+    """An iterate with the columns that have arrived put on their bounds."""
+    x = point.x.copy()
+    for bounds in (form.lower, form.u):
+        near = x[: bounds.size]
+        np.copyto(near, bounds, where=np.abs(near - bounds) <= ARRIVED)
+    return replace(point, x=x)
 
 
 def _projected(

@@ -15,7 +15,7 @@ LEAST_GAP_PER_DUAL_ERROR, WRONG_SIGN_BOOST, MOST_REPAIRS = 1e-6, 1e4, 4
 
 
 class PrimalAffineScaling(AffineScaling):
-    name = "primal"
+    name, is_dual = "primal", False
 
     def start(self, distance: float) -> Point:
         start = least_squares_start(self._form, self._system, distance)
@@ -37,7 +37,7 @@ class PrimalAffineScaling(AffineScaling):
 
     def _directions(self, point: Point) -> Move:
         form, mu = self._form, self._mu
-        inverse = self._inverse = 1 / self._slacks
+        inverse = self._factors = 1 / self._slacks
         self._weights = self._damping.weights(point, by_column(form, inverse, inverse, 1), mu, mu)
         self._system.factor(self._weights, SHIFT * mu)
         g, r = np.zeros((3, form.A.columns)), np.zeros((3, form.A.rows))
@@ -48,10 +48,10 @@ class PrimalAffineScaling(AffineScaling):
 
     def _less_centring(self, move: Move, cut: Vector) -> Move:
         form, harmless = self._form, harmless_error(self._from, self._mu)
-        g = by_column(form, cut, self._inverse, -1)
+        g = by_column(form, cut, self._factors, -1)
         dx, dy, error = self._system.solve(g[None], move.error[None], harmless=harmless)
         dx += move.x
-        return Move(dx[0], move.y + dy[0], error[0], rates_of(form, dx, self._inverse)[0])
+        return Move(dx[0], move.y + dy[0], error[0], rates_of(form, dx, self._factors)[0])
 
     def _repair_duals(self, point: Point) -> Point:
         form, weights = self._form, self._weights

@@ -18,10 +18,3 @@ def dikin_summary(rates: Vector) -> tuple[float, float, float]:
 
 def damped_inverse(curvature: Vector, x: Vector, least: float, rho: float) -> None:
     """In place, `1 / (max(curvature, least * q) + rho * q)` with `q = 1 / (1 + abs(x))**2`."""
-
-def barrier_correction(rates: Vector, centring: Vector, product: float) -> Vector:
-    """Changes each slack's `centring` in place, and returns by how much it fell.
-
-    The step leaves a slack `a = 1 + rate` times what it was, and its dual at `b = centring - rate`
-    in the step's units. `a + b` goes half way to where `a b = product` at the same `a - b`.
-    """

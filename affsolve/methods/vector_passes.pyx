@@ -1,6 +1,6 @@
 """Passes over vectors that run several times an iteration, fused to spare NumPy's temporaries."""
 
-from libc.math cimport INFINITY, fabs, sqrt
+from libc.math cimport INFINITY, fabs
 
 from affsolve.linalg.sparse cimport Matrix
 
@@ -105,17 +105,3 @@ def damped_inverse(double[::1] curvature, const double[::1] x, double least, dou
     for j in range(x.shape[0]):
         size = (1 + fabs(x[j])) * (1 + fabs(x[j]))
         curvature[j] = size / (max(curvature[j] * size, least) + rho)
-
-
-def barrier_correction(const double[::1] rates, double[::1] centring, double product):
-    if rates.shape[0] != centring.shape[0]:
-        raise ValueError("the vectors do not match")
-    result = np.empty(rates.shape[0])
-    cdef double[::1] cut = result
-    cdef Py_ssize_t k
-    cdef double a, b
-    for k in range(rates.shape[0]):
-        a, b = 1 + rates[k], centring[k] - rates[k]
-        cut[k] = (a + b - sqrt((a - b) * (a - b) + 4 * product)) / 2
-        centring[k] -= cut[k]
-    return result

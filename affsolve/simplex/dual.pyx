@@ -216,7 +216,8 @@ cdef class DualSimplex:
 
     cdef Outcome leave(self, int i) except? STALLED nogil:
         cdef int leaving = self.t.basic[i], k
-        cdef double bound = min(max(self.t.x[leaving], self.t.lower[leaving]), self.t.upper[leaving])
+        cdef double bound = max(self.t.x[leaving], self.t.lower[leaving])
+        bound = min(bound, self.t.upper[leaving])
         cdef double excess = self.t.x[leaving] - bound
         cdef Breakpoint* points = <Breakpoint*>&self.points[0]
         self.t.load_row(i)

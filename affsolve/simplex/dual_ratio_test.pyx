@@ -61,7 +61,9 @@ cdef Entering dual_ratio_test(
     return Entering(points[best].variable, passed)
 
 
-cdef inline double _furthest(Breakpoint* points, int begin, int end, double tolerance) noexcept nogil:
+cdef inline double _furthest(
+    Breakpoint* points, int begin, int end, double tolerance
+) noexcept nogil:
     cdef double step = INFINITY
     cdef int k
     for k in range(begin, end):

@@ -16,7 +16,9 @@ from scipy.linalg.cython_blas cimport dgemm
 from affsolve.linalg.cholesky.batch cimport (
     BATCH_COLUMNS, Batch, flush, is_worth_batching, next_column
 )
-from affsolve.linalg.cholesky.dense cimport LOOP_WIDTH, SMALLEST_BLAS_WORK, factor_block, subtract_product
+from affsolve.linalg.cholesky.dense cimport (
+    LOOP_WIDTH, SMALLEST_BLAS_WORK, factor_block, subtract_product
+)
 from affsolve.linalg.cholesky.schedule cimport Source
 from affsolve.linalg.cholesky.supernodes cimport Panel
 

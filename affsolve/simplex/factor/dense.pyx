@@ -35,7 +35,9 @@ cdef int dense_lu(
                 "N", "N", &below, &width, &rank, &minus_one, block + rank, &rows, panel, &rows,
                 &one, panel + rank, &rows,
             )
-        rank = _factor_panel(block, rows, rank, rank + width, smallest_pivot, row_names, column_names)
+        rank = _factor_panel(
+            block, rows, rank, rank + width, smallest_pivot, row_names, column_names
+        )
     return rank
 
 

@@ -81,7 +81,7 @@ cdef class LU:
         return 0
 
     cdef void solve(self, Sparse* out, double least, bint may_enter) noexcept nogil:
-        """By place, without the entries up to `least`. `replace` takes the last that `may_enter`."""
+        """By place, without entries up to `least`. `replace` takes the last that `may_enter`."""
         cdef Sparse* x = &self.work
         cdef int k, line
         cdef double total
