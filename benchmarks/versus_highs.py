@@ -19,6 +19,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 import affsolve
@@ -98,6 +99,11 @@ def report_set(title: str, models: list[Run], time_limit: float) -> None:
             for solver, runs in by_solver.items()
         ),
     )
+    if "primal" in seconds and (peers := [seconds[each] for each in seconds if each in PEERS]):
+        ratios = np.array(seconds["primal"]) / np.min(peers, axis=0)
+        print(f"\n`primal` beats every engine of HiGHS on {np.sum(ratios < 1)}. It loses on:")
+        for k in np.argsort(-ratios)[: np.sum(ratios >= 1)]:
+            print(f"    {models[k]['name']}, {ratios[k]:.2f} times, in {seconds['primal'][k]:.4f} s")
 
 
 def report_largest(models: list[Run], size: str, measure: str, unit: str, digits: int) -> None:

@@ -67,7 +67,7 @@ class Step(NamedTuple):
     phase: str
     move: Move
     length: float
-    estimate: Vector  # the multiples of the first two directions that update the other side
+    estimate: Vector  # the change in the side that does not step
 
 
 class AffineScaling(ABC):
@@ -99,13 +99,13 @@ class AffineScaling(ABC):
         amounts = np.array([mix.dikin / mu, room * mix.centring, share])
         move = Move(*map(amounts.dot, directions))
         move = self._corrected(move, room * mix.centring, room * mix.product)
-        return Step(
-            mix.phase,
-            move,
-            length=BOUNDARY_SHARE / max(reach(move.rates), BOUNDARY_SHARE),
-            # Dikin's own estimate has some signs wrong. A little centring mends them.
-            estimate=np.array([1, min(1.1 * least_centring, mu)]),
-        )
+        length = BOUNDARY_SHARE / max(reach(move.rates), BOUNDARY_SHARE)
+        # Dikin's estimate has some signs wrong. A little centring mends them, or else the corrector
+        # has, slack by slack.
+        if (mending := 1.1 * least_centring) <= mu:
+            others = directions.x if self.is_dual else directions.y
+            return Step(mix.phase, move, length, others[0] + mending * others[1])
+        return Step(mix.phase, move, length, (move.x if self.is_dual else move.y) / amounts[0])
 
     def _corrected(self, move: Move, centring: float, product: float) -> Move:
         """Reweight the centring, slack by slack, towards `slack * dual = product` after the move.

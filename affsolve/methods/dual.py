@@ -30,7 +30,7 @@ class DualAffineScaling(AffineScaling):
         directions = self._directions(point, residual)
         phase, move, length, estimate = self._mixed(directions, np.abs(residual).max(initial=0))
         self._duals = self._duals * (1 + length * move.rates)
-        x = point.x + estimate @ directions.x[:2]
+        x = point.x + estimate
         # What the estimate oversteps its bounds by shows as a residual instead.
         np.maximum(x[: form.bounded], form.lower, out=x[: form.bounded])
         np.minimum(x[: form.boxed], form.u, out=x[: form.boxed])

@@ -32,7 +32,7 @@ class PrimalAffineScaling(AffineScaling):
         directions = self._directions(point)
         phase, move, length, estimate = self._mixed(directions, point.residual_norm)
         x, self._slacks = advance(self._form, point.x, self._slacks, length, move.x)
-        y = point.y + estimate.dot(directions.y[:2])
+        y = point.y + estimate
         return measure(self._form, x, y, phase, length, Heading(move.x, directions.y[2]))
 
     def _directions(self, point: Point) -> Move:
