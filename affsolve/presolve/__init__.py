@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +16,7 @@ from affsolve.presolve import passes
 from affsolve.presolve.certificates import Conflict
 from affsolve.presolve.model import Model
 from affsolve.presolve.postsolve import Tape
+from affsolve.presolve.shared_sums import find_shared_sums
 from affsolve.problem import Indices, NumberedNames, Problem, Vector, variant
 
 __all__ = ["Presolved", "presolve", "unreduced"]
@@ -24,9 +26,10 @@ __all__ = ["Presolved", "presolve", "unreduced"]
 class Presolved:
     """The reduced `problem`, and the way back to the `given` one.
 
-    `rows` and `columns` are the given model's indices of what is left. If `farkas` is set, it
-    proves the given model infeasible and nothing else here has a meaning. If `ray` is set, it is
-    an improving ray of the given model, and `problem`, without costs, is feasible just if that is.
+    `rows` and `columns` are the given model's indices of what is left. After them, `problem` has a
+    row and a column for each shared sum. If `farkas` is set, it proves the given model infeasible
+    and nothing else here has a meaning. If `ray` is set, it is an improving ray of the given model,
+    and `problem`, without costs, is feasible just if that is.
     """
 
     given: Problem
@@ -36,6 +39,7 @@ class Presolved:
     _tape: Tape | None
     farkas: Vector | None = None
     ray: Vector | None = None
+    _without_sums: Problem | None = None
 
     def restore(self, x: Vector, y: Vector) -> tuple[Vector, Vector]:
         """Values and row duals of the given model, from those of the reduced one."""
@@ -50,7 +54,10 @@ class Presolved:
     def _rewound(self, x: Vector, y: Vector, weight: float) -> tuple[Vector, Vector]:
         if self._tape is None:
             return x, y
-        return self._tape.restore(self.problem, self.rows, self.columns, x, y, weight)
+        reduced = self.problem
+        if self._without_sums is not None:
+            reduced, x, y = self._without_sums, x[: self.columns.size], y[: self.rows.size]
+        return self._tape.restore(reduced, self.rows, self.columns, x, y, weight)
 
 
 def unreduced(problem: Problem) -> Presolved:
@@ -65,7 +72,8 @@ def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
         tape, ray = passes.reduce(model)
     except Conflict as conflict:
         return replace(unreduced(problem), farkas=conflict.args[0])
-    if ray is None and passes.is_whole(model):
+    sums = find_shared_sums(model) if ray is None else None
+    if ray is None and sums is None and passes.is_whole(model):
         return unreduced(problem)
     rows, row_lower, row_upper = passes.surviving_lines(model, 0)
     columns, col_lower, col_upper = passes.surviving_lines(model, 1)
@@ -83,4 +91,27 @@ def presolve(problem: Problem, poll: Callable[[], None]) -> Presolved:
         row_names=NumberedNames("r", rows.size),
         col_names=NumberedNames("x", columns.size),
     )
-    return Presolved(problem, reduced, rows, columns, tape, ray=ray)
+    if sums is None:
+        return Presolved(problem, reduced, rows, columns, tape, ray=ray)
+    sum_of_row, (values, indices, starts) = sums
+    terms = sparse.csr_array((values, indices, starts), shape=(len(starts) - 1, problem.c.size))
+    extended = _with_sums(reduced, sum_of_row[rows], terms[:, columns])
+    return Presolved(problem, extended, rows, columns, tape, _without_sums=reduced)
+
+
+def _with_sums(problem: Problem, sum_of_row: Indices, terms: Any) -> Problem:
+    """With a free column equal to each row of `terms @ x`, which the rows use in its place."""
+    count, users = terms.shape[0], np.flatnonzero(sum_of_row >= 0)
+    entries = np.ones(users.size), (users, sum_of_row[users])
+    uses = sparse.csr_array(entries, shape=(sum_of_row.size, count))
+    blocks: Any = [[problem.A - uses @ terms, uses], [terms, -sparse.eye_array(count)]]
+    zeros = np.zeros(count)
+    return Problem(
+        np.r_[problem.c, zeros],
+        sparse.block_array(blocks, format="csc"),
+        np.r_[problem.row_lower, zeros],
+        np.r_[problem.row_upper, zeros],
+        np.r_[problem.col_lower, zeros - np.inf],
+        np.r_[problem.col_upper, zeros + np.inf],
+        constant=problem.constant,
+    )

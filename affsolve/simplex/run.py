@@ -103,6 +103,8 @@ class SimplexRun:
     def _name(self, variable: int) -> str:
         """A column's name, or that of the row whose slack this is."""
         presolved, row = self._presolved, variable - self.simplex.columns
+        if row >= presolved.rows.size or presolved.columns.size <= variable < self.simplex.columns:
+            return "(shared sum)"
         if row < 0:
             return presolved.given.col_names[int(presolved.columns[variable])]
         return presolved.given.row_names[int(presolved.rows[row])]
