@@ -12,6 +12,8 @@ from affsolve.simplex.run import SimplexRun
 
 # For each row and column. A crossover that needs more has lost the optimum.
 CLEAN_UP_PIVOTS = 5
+# A first vertex that misses a row by more is worth the pivots of a tighter tolerance.
+TIDY = 1e-10
 
 
 def at_vertex(problem: Problem, optimal: Verdict, options: Options, monitor: Monitor) -> Verdict:
@@ -40,8 +42,10 @@ def _crossed_over(
     method = monitor.history[-1].method if monitor.history else options.method
     run = SimplexRun(unreduced(problem), monitor, method, "crossover", near=verdict.answer)
     simplex = run.simplex
-    for outcome in run.outcomes(CLEAN_UP_PIVOTS):
+    for attempt, outcome in enumerate(run.outcomes(CLEAN_UP_PIVOTS)):
         answer = run.answer(verdict.finished_by)
+        if attempt == 0 and answer.audit.residuals.primal > TIDY:
+            continue
         if outcome == "optimal" and simplex.is_vertex and answer.is_optimal(options.tol):
             return replace(verdict, answer=answer, simplex=simplex)
     return verdict

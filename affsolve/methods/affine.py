@@ -32,7 +32,7 @@ DESCENT = Mix("descent", dikin=2.1, centring=0.29, product=0.06)
 FEASIBILITY = Mix("feasibility", dikin=0.6, centring=1.0, product=0.9)
 MOST_FEASIBILITY_REACH = 3.5
 MOST_CENTRING_REACH = 0.55
-BOUNDARY_SHARE = 0.985
+BOUNDARY_SHARE = 0.98
 # The corrector's rounds get this share of the time of a factorization. Each overshoots its cut.
 ROUNDS_SHARE, LEAST_ROUNDS, MOST_ROUNDS, RELAXATION = 0.38, 3.8, 16, 1.44
 # A step that would be cut to less than one over this reach is worth further correctors.
