@@ -4,7 +4,7 @@
 
 Each solve has a fresh process and the same threads. Times leave out reading and nothing else.
 Memory is the peak above that of the imports, reading included. Every answer is judged against
-data/references.csv. Linux only.
+data/references.csv, or against HiGHS's optimum if the model is not listed there. Linux only.
 """
 
 import argparse
@@ -27,7 +27,7 @@ from affsolve.bench.finding import find_models, model_name
 from affsolve.bench.highs import ENGINES
 from affsolve.bench.rows import LARGEST_ERROR
 from affsolve.bench.summary import shifted_geometric_mean
-from affsolve.jobs.references import find_reference
+from affsolve.jobs.references import Reference, find_reference
 from affsolve.plots.profile import draw_profile
 
 PEERS = tuple(f"highs-{engine}" for engine in ENGINES)
@@ -50,9 +50,6 @@ def run_alone(solver: str, file: Path, threads: int, time_limit: float) -> Run:
 
 def run_model(path: Path, arguments: argparse.Namespace) -> Run:
     name, problem = model_name(path), affsolve.read(path)
-    reference = find_reference(name, problem)
-    if reference is None:
-        sys.exit(f"{path} has no reference answer")
     unpack = {".gz": gzip.decompress, ".bz2": bz2.decompress}.get(path.suffix, bytes)
     with TemporaryDirectory() as folder:
         file = Path(folder, "model.mps")
@@ -61,6 +58,7 @@ def run_model(path: Path, arguments: argparse.Namespace) -> Run:
             solver: run_alone(solver, file, arguments.threads, arguments.time_limit)
             for solver in arguments.solvers
         }
+    reference = find_reference(name, problem) or reference_by_peers(path, runs)
     for run in runs.values():
         run["solved"] = run["status"] == reference.status
         if run["solved"] and reference.objective is not None:
@@ -69,6 +67,13 @@ def run_model(path: Path, arguments: argparse.Namespace) -> Run:
     times = (f"{run['seconds']:8.3f}{' ' if run['solved'] else '!'}" for run in runs.values())
     print(f"{name:14}", *times, file=sys.stderr, flush=True)
     return {"name": name, "bytes": size, "nonzeros": problem.A.nnz, "runs": runs}
+
+
+def reference_by_peers(path: Path, runs: dict[str, Run]) -> Reference:
+    for solver in PEERS:
+        if solver in runs and runs[solver]["status"] == "optimal":
+            return Reference("optimal", runs[solver]["objective"])
+    sys.exit(f"{path} has no reference answer, and HiGHS found no optimum")
 
 
 def print_table(*rows: list[Any]) -> None:
@@ -103,7 +108,9 @@ def report_set(title: str, models: list[Run], time_limit: float) -> None:
         ratios = np.array(seconds["primal"]) / np.min(peers, axis=0)
         print(f"\n`primal` beats every engine of HiGHS on {np.sum(ratios < 1)}. It loses on:")
         for k in np.argsort(-ratios)[: np.sum(ratios >= 1)]:
-            print(f"    {models[k]['name']}, {ratios[k]:.2f} times, in {seconds['primal'][k]:.4f} s")
+            print(
+                f"    {models[k]['name']}, {ratios[k]:.2f} times, in {seconds['primal'][k]:.4f} s"
+            )
 
 
 def report_largest(models: list[Run], size: str, measure: str, unit: str, digits: int) -> None:
