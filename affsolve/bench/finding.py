@@ -8,6 +8,7 @@ from affsolve.words.file_names import COMPRESSIONS
 
 _PACKED = "|".join(map(re.escape, COMPRESSIONS))
 _MEMBER = re.compile(rf"(?P<name>.+)_(?P<part>[abc])(?P<ending>\.csv({_PACKED})?)", re.I | re.S)
+_OWN_ENDINGS = (".mps", ".lp")
 _PROSE = re.compile(r"readme.*|.*\.(md|rst|html?)", re.I | re.S)
 
 
@@ -67,12 +68,13 @@ def _models_in(folder: Path) -> list[Path]:
             continue
         files = files_of(path)
         # A table may hold anything, but a model format's own ending is taken at its word.
-        has_own_ending = (_parts(path)["ending"] or "").lower() not in ("", ".csv", ".tsv")
+        has_own_ending = (_parts(path)["ending"] or "").lower() in _OWN_ENDINGS
         if len(files) > 1 or has_own_ending or _is_model(path):
             models.add(files[0])
     if not models:
         raise ValueError(
-            f"{folder}: the folder has no model: no .mps file, triplet table or NAME_A.csv"
+            f"{folder}: the folder has no model: "
+            "no .mps or .lp file, grid, triplet table or NAME_A.csv"
         )
     return sorted(models, key=lambda path: (model_name(path).lower(), path.name))
 
@@ -89,10 +91,10 @@ def _is_model(path: Path) -> bool:
 
 
 def _parts(path: Path) -> re.Match[str]:
-    from affsolve.formats import FORMATS
+    from affsolve.formats import FORMATS, WORKBOOK_ENDINGS
 
     # Only known endings come off, because names have dots too: pilot.ja.mps.bz2.
-    endings = "|".join(re.escape(each.ending) for each in FORMATS)
+    endings = "|".join(map(re.escape, [*(each.ending for each in FORMATS), *WORKBOOK_ENDINGS]))
     pattern = rf"(?P<name>.*?)(?P<ending>{endings}|\.tsv)?({_PACKED})?"
     parts = re.fullmatch(pattern, path.name, re.I | re.S)
     assert parts, "the pattern matches any name"

@@ -91,6 +91,9 @@ _READING_FLAGS = {
         default=None,
         help="Whether a first row or column of 0,1,2,... is labels, if that is unclear.",
     ),
+    "sheet": click.option(
+        "--sheet", metavar="NAME", help="The sheet of a workbook, if several hold a model."
+    ),
     "reader": click.option(
         "--reader",
         type=click.Choice(["affsolve", "pysmps"]),

@@ -5,19 +5,35 @@ Start at `read` below, and at `format.py` for what a format provides.
 
 from contextlib import ExitStack
 
-from affsolve.formats.format import Format, Hints
+from affsolve.formats.format import Format, Hints, likest
+from affsolve.formats.grid import GRID
+from affsolve.formats.lp import LP
 from affsolve.formats.messages import FormatError
 from affsolve.formats.mps import MPS
 from affsolve.formats.tables import TRIPLET_TABLE
-from affsolve.formats.text.decoding import DENSE_LINE_LIMIT, Source, open_text
+from affsolve.formats.text.decoding import (
+    DENSE_LINE_LIMIT,
+    ZIP_MARK,
+    Content,
+    Source,
+    Text,
+    cut_text,
+    in_whole_lines,
+    open_content,
+    open_text,
+)
 from affsolve.formats.text.recognition import top_lines
+from affsolve.formats.text.unpacking import peek
 from affsolve.problem import Problem
 
 __all__ = ["FormatError", "read"]
 
 # The formats that hold a model in one file. The first wins a tie, so its reader gets the text that
 # is like none, and says what that is.
-FORMATS = (MPS, TRIPLET_TABLE)
+FORMATS = (MPS, LP, TRIPLET_TABLE, GRID)
+# A sheet of a workbook is read as the text of one of these.
+_SHEET_FORMATS = (TRIPLET_TABLE, GRID)
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".ods")
 
 
 def read(
@@ -29,8 +45,9 @@ def read(
     decimal: str | None = None,
     numeric_labels: bool | None = None,
     reader: str = "affsolve",
+    sheet: str | None = None,
 ) -> Problem:
-    """Read MPS or a triplet table, or with `read(A, b, c)` three CSV files.
+    """Read MPS, LP format, a grid or a triplet table, or with `read(A, b, c)` three CSV files.
 
     Each is a path or an open file, which is left open. Compression, encoding, format and layout
     are found from the content. Bad content raises FormatError; a path that cannot be opened raises
@@ -38,7 +55,8 @@ def read(
 
     Three keywords settle what CSV files leave unclear: `index_base`, 0 or 1, for triplets in A;
     `decimal`, "." or ","; and `numeric_labels`, whether a first row or column of 0, 1, 2, ... is
-    labels. With `reader="pysmps"`, that package reads the MPS file.
+    labels. With `reader="pysmps"`, that package reads the MPS file. `sheet` names the sheet of an
+    .xlsx or .ods workbook, if several hold a model.
     """
     _require("index_base", index_base, (None, 0, 1))
     _require("decimal", decimal, (None, ".", ","))
@@ -46,6 +64,8 @@ def read(
     _require("reader", reader, ("affsolve", "pysmps"))
     if (b is None) != (c is None):
         raise TypeError("read takes one file, or the three files A, b and c")
+    if sheet is not None and (b is not None or reader != "affsolve"):
+        raise ValueError("sheet is for a workbook")
     if b is not None and c is not None:
         if reader != "affsolve":
             raise ValueError(f"reader={reader!r} is for an MPS file, not for three CSV files")
@@ -58,20 +78,40 @@ def read(
         from affsolve.formats.mps.pysmps_reader import read_with_pysmps
 
         return read_with_pysmps(source)
-    with open_text(source) as text:
-        lines, text = top_lines(text)
-        return _format_of(lines).read(text, Hints(decimal, numeric_labels))
+    hints = Hints(decimal, numeric_labels)
+    with open_content(source) as content:
+        is_zip, content = _is_zip(content)
+        if is_zip:
+            from affsolve.formats.workbook.reader import read_workbook
+
+            return read_workbook(content, sheet, _SHEET_FORMATS, hints)
+        if sheet is not None:
+            raise FormatError(content.file, None, "--sheet is for a workbook, and this is none")
+        format, _, text = _recognised(content)
+        return format.read(text, hints)
 
 
 def is_surely_model(source: Source) -> bool:
     """By the top lines alone. Raises as `read` does."""
-    with open_text(source) as text:
-        lines, _ = top_lines(text)
-    return bool(lines) and _format_of(lines).is_surely_model(lines)
+    with open_content(source) as content:
+        is_zip, content = _is_zip(content)
+        if is_zip:
+            from affsolve.formats.workbook.reader import has_model
+
+            return has_model(content, _SHEET_FORMATS)
+        format, lines, _ = _recognised(content)
+    return bool(lines) and format.is_surely_model(lines)
 
 
-def _format_of(lines: list[str]) -> Format:
-    return max(FORMATS, key=lambda each: each.likeness(lines)) if lines else FORMATS[0]
+def _is_zip(content: Content) -> tuple[bool, Content]:
+    head, blocks = peek(content.blocks)
+    return head.startswith(ZIP_MARK), Content(content.file, blocks)
+
+
+def _recognised(content: Content) -> tuple[Format, list[str], Text]:
+    lines, text = top_lines(cut_text(content))
+    format = likest(FORMATS, lines)
+    return format, lines, text if format.takes_cut_lines else in_whole_lines(text)
 
 
 def _require(keyword: str, value: object, allowed: tuple[object, ...]) -> None:

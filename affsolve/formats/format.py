@@ -1,6 +1,6 @@
 """What a model format must provide. The list of them is `FORMATS` in this package's root."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -16,7 +16,9 @@ class Likeness(IntEnum):
     SHAPE = 1  # nothing but the look of the lines
     OPENING = 2  # a first word that other text may start with too
     DATA = 3  # a whole line of data
-    KEYWORD = 4  # a line that only this format has
+    TELLING_DATA = 4  # one that the other formats cannot have
+    KEYWORD = 5  # a line that only this format has
+    OUTLINE = 6  # such a line, and the format's opening too
 
 
 @dataclass(frozen=True)
@@ -39,3 +41,14 @@ class Format:
     """For a file that nobody named: a README may quote a model, and a report has commas too."""
     read: Callable[[Text, Hints], Problem]
     write: Callable[[Problem], Written]
+    takes_cut_lines: bool = False
+    """Whether a line may be of any length, and come in parts."""
+
+
+def likest(formats: Sequence[Format], lines: list[str]) -> Format:
+    """The first wins a tie."""
+    best, most = formats[0], Likeness.NONE
+    for format in formats:
+        if lines and most < Likeness.OUTLINE and (likeness := format.likeness(lines)) > most:
+            best, most = format, likeness
+    return best

@@ -1,6 +1,6 @@
-"""How the readers refuse a file."""
+"""How the readers refuse a file, and a warning that they share."""
 
-from affsolve.words.phrasing import escaped
+from affsolve.words.phrasing import counted, escaped
 
 
 class FormatError(ValueError):
@@ -19,3 +19,10 @@ class FormatError(ValueError):
 
 class LineError(Exception):
     """A cause, raised by code that does not know the file and line. Its caller adds them."""
+
+
+def relaxation_warning(integers: int) -> str:
+    return (
+        f"The model has {counted(integers, 'integer column')}; "
+        "affsolve solves and checks only its LP relaxation."
+    )

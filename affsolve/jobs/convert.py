@@ -9,16 +9,18 @@ import numpy as np
 from affsolve.formats import FORMATS
 from affsolve.formats.tables.writer import write_three_files
 from affsolve.formats.text.writing import Unwritable, Written, examples, spelled
+from affsolve.formats.workbook.writer import write_workbook
 from affsolve.forms.plain_form import PlainForm, plain_form
 from affsolve.problem import Problem, variant
 from affsolve.words.phrasing import counted, quoted
 
-THREE_FILES = "three files"
-_WRITERS = {each.name: each.write for each in FORMATS} | {THREE_FILES: write_three_files}
+THREE_FILES, WORKBOOK = "three files", "workbook"
+_WRITERS = {each.name: each.write for each in FORMATS}
+_WRITERS |= {THREE_FILES: write_three_files, WORKBOOK: write_workbook}
 
 
 def converted(model: Problem, format: str, *, standard: bool = False) -> Written:
-    """`format` is the name of one of `FORMATS`, or THREE_FILES. Raises Unwritable."""
+    """`format` is the name of one of `FORMATS`, THREE_FILES or WORKBOOK. Raises Unwritable."""
     write = _WRITERS[format]
     if not standard:
         return write(model)

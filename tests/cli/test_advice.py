@@ -55,10 +55,10 @@ def test_a_table_may_be_named_like_a_matrix(entries, objective):
 def test_a_limit_that_is_read_as_a_column_gets_a_warning(name):
     Path("t.csv").write_text(f"{COSTS}cap,{name},8", encoding="utf-8")
     (warning,) = affsolve("solve", "t.csv", "--json").json["warnings"]
-    assert warning.startswith(f"'{name}' is read as a variable")
+    assert warning.startswith(f"Line 5: '{name}' is read as a variable")
 
 
-@pytest.mark.parametrize("line", ["", "cap,rhs,0\ncap,e,1", "upper,x,3\ncap,slack,1"])
+@pytest.mark.parametrize("line", ["cap,rhs,0", "cap,rhs,0\ncap,e,1", "upper,x,3\ncap,slack,-1"])
 def test_other_tables_get_none(line):
     Path("t.csv").write_text(COSTS + line)
     assert affsolve("solve", "t.csv", "--json").json["warnings"] == []

@@ -40,7 +40,7 @@ def test_netlib_reads_back_identical(source, tmp_path):
     assert (numbers(back), names(back), mps_only(back)) == (
         (numbers(model), names(model), mps_only(model))
     )
-    assert losses == []
+    assert ["constant" in loss for loss in losses] == [True] * bool(model.constant)
     assert_same_for_highs(model, file)
 
     back, _ = round_trip(model, "table", file)

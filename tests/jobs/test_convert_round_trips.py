@@ -17,7 +17,7 @@ from support.convert import (
     round_trip,
 )
 
-from affsolve import Problem, read
+from affsolve import Problem, read, solve
 from affsolve.formats.text.writing import Unwritable
 from affsolve.jobs.convert import converted
 
@@ -203,3 +203,42 @@ def test_only_names_that_cannot_stay_are_changed(format, kept, renamed, file):
     back, losses = round_trip(Problem(np.ones(len(columns)), col_names=columns), format, file)
     assert list(back.col_names) == [*kept, *renamed.values()]
     assert all(f"'{old}' to '{new}'" in " ".join(losses) for old, new in renamed.items())
+
+
+def one_sided(model):
+    """Without what LP format and a grid would restate."""
+    is_ranged = np.isfinite(model.row_lower) & (model.row_lower != model.row_upper)
+    upper = np.where(is_ranged, INF, model.row_upper)
+    return dataclasses.replace(model, row_upper=upper, constant=0)
+
+
+@pytest.mark.parametrize("format", ["lp", "grid", "workbook"])
+@settings(max_examples=150)
+@given(ANY_MODEL.map(one_sided))
+def test_lp_and_grids_keep_or_report_everything(file, format, model):
+    back, losses = round_trip(model, format, file)
+    assert numbers(back, zero=0.0) == numbers(model, zero=0.0)
+    assert names(back) == names(model) or reports(losses, "Renamed")
+    assert format != "lp" or back.integer.tolist() == model.integer.tolist()
+
+
+@settings(max_examples=200)
+@given(models(MODERATE, ANY_NAME))
+def test_highs_reads_our_lp_as_we_do(file, model):
+    file = file.with_suffix(".lp")
+    assert_same_for_highs(round_trip(model, "lp", file)[0], file)
+
+
+@pytest.mark.parametrize("format", ["lp", "grid", "workbook"])
+def test_a_range_and_a_constant_keep_the_optimum(file, format):
+    model = Problem([1, -1], [[1, 1], [1, 2]], [2, 1], [3, 4], constant=5)
+    back, losses = round_trip(model, format, file)
+    assert (solve(back).objective, back.row_names[:2]) == (3, ("r1_lower", "r1_upper"))
+    assert reports(losses, "Split 2 rows")
+
+
+def test_what_glpk_reads_otherwise_is_avoided_or_reported(file):
+    model = Problem([1, 1], None, None, None, [-INF, 2], integer=True, constant=1, maximize=True)
+    back, losses = round_trip(model, "mps", file)
+    assert ("1e30" in file.read_text(), back.col_upper.tolist()) == (False, [INF, INF])
+    assert ["GLPK" in loss for loss in losses] == [True, True]

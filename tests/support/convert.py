@@ -5,6 +5,7 @@ import numpy as np
 from scipy import sparse
 
 from affsolve import Problem, read
+from affsolve.formats.text.packing import packed
 from affsolve.jobs.convert import converted
 
 INF = np.inf
@@ -14,7 +15,7 @@ BOUNDS = ("row_lower", "row_upper", "col_lower", "col_upper")
 def saved(problem, format, path, **options):
     """Writes one file, and returns what it loses."""
     written = converted(problem, format, **options)
-    path.write_bytes("".join(*written.files).encode())
+    path.write_bytes(b"".join(packed(*written.files, "")))
     return written.losses
 
 

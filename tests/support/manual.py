@@ -15,5 +15,5 @@ def blocks(text, opening):
 
 
 def write_example_files(folder, page="docs/csv.md"):
-    for name, text in blocks(PAGES[page], r"csv (\S+)"):
+    for name, text in blocks(PAGES[page], r"(?:csv|lp) (\S+)"):
         (folder / name).write_text(text)

@@ -102,8 +102,9 @@ def bench(
 ) -> Exit:
     """Solve many models, and compare with the known answers.
 
-    Each PATH is a model or a folder of them: MPS files, triplet tables, and groups of NAME_A.csv,
-    NAME_b.csv and NAME_c.csv. The answers to the test sets of fetch are built in.
+    Each PATH is a model or a folder of them: MPS and LP files, spreadsheets, triplet tables, and
+    groups of NAME_A.csv, NAME_b.csv and NAME_c.csv. The answers to the test sets of fetch are built
+    in.
     """
     if jobs is not None and jobs < 1:
         raise click.UsageError(f"--jobs must be at least 1, not {jobs}.")

@@ -20,6 +20,7 @@ from affsolve.words.phrasing import escaped
 _EPILOG = """\
 Examples:
   affsolve convert model.mps table.csv
+  affsolve convert model.lp model.xlsx
   affsolve convert A.csv b.csv c.csv model.mps.gz
   affsolve convert model.mps model_A.csv --standard-form
 
@@ -37,11 +38,12 @@ class _Target(NamedTuple):
 @click.argument("sources", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
 @click.argument("out", type=FILE)
 @click.option("--standard-form", is_flag=True, help="Write an equivalent min c'x, Ax = b, x >= 0.")
+@click.option("--grid", is_flag=True, help="Write CSV as a grid, for a spreadsheet.")
 @click.option("--force", is_flag=True, help="Replace files that exist.")
 @sense_flags
 @reading_flags
 def convert(
-    sources: tuple[str, ...], out: str, standard_form: bool, force: bool, **flags: Any
+    sources: tuple[str, ...], out: str, standard_form: bool, grid: bool, force: bool, **flags: Any
 ) -> Exit:
     """Write a model in another format.
 
@@ -51,13 +53,15 @@ def convert(
     \b
     OUT chooses the format, and may also end in .gz, .bz2 or .xz:
       NAME.mps     MPS
-      NAME.csv     the triplet table
+      NAME.lp      LP format
+      NAME.xlsx    a grid, in a workbook
+      NAME.csv     the triplet table, or with --grid a grid
       NAME_A.csv   three files: NAME_A.csv, NAME_b.csv and NAME_c.csv
-      -            MPS on standard output
+      -            MPS on standard output, or with --grid a grid
     """
     model = model_input(sources, flags, "OUT")
     options = options_from(flags)
-    target = _target(out)
+    target = _target(out, grid)
     files = [OutputFile(path, None, model.files, overwrite=force) for path in target.paths]
 
     from affsolve.formats.text.packing import packed
@@ -71,7 +75,9 @@ def convert(
             texts = zip(files, written.files, strict=True)
             OutputFile.write_all({file: packed(text, file.ending) for file, text in texts})
     except Unwritable as error:
-        raise Failure(f"cannot write {out if files else 'MPS'}: {error}") from None
+        raise Failure(
+            f"cannot write {out if files else 'a grid' if grid else 'MPS'}: {error}"
+        ) from None
     for loss in written.losses:
         complain("warning", loss)
     if files:
@@ -81,30 +87,33 @@ def convert(
     return Exit.OK
 
 
-def _target(out: str) -> _Target:
+def _target(out: str, is_grid: bool) -> _Target:
     from affsolve.formats import FORMATS
-    from affsolve.jobs.convert import THREE_FILES
+    from affsolve.jobs.convert import THREE_FILES, WORKBOOK
 
     if out == "-":
-        return _Target("mps", [])
+        return _Target("grid" if is_grid else "mps", [])
     path = Path(out)
     compression = path.suffix if path.suffix.lower() in COMPRESSIONS else ""
     ending = Path(path.name.removesuffix(compression)).suffix.lower()
-    names = {each.ending: each.name for each in FORMATS}
+    names = {each.ending: each.name for each in FORMATS} | {".xlsx": WORKBOOK}
+    names[".csv"] = "grid" if is_grid else "table"
     if ending not in names:
         raise click.UsageError(
-            f"OUT must end in {' or '.join(names)}, with or without .gz, .bz2 or .xz, "
-            f"but is '{out}'."
+            f"OUT must end in {', '.join(list(names)[:-1])} or .xlsx, "
+            f"with or without .gz, .bz2 or .xz, but is '{out}'."
         )
-    group = three_files(path) if ending == ".csv" else []
+    if is_grid and names[ending] not in ("grid", WORKBOOK):
+        raise click.UsageError(f"--grid is for a .csv file, not for '{out}'.")
+    group = three_files(path) if names[ending] == "table" else []
     return _Target(THREE_FILES, group) if group else _Target(names[ending], [path])
 
 
-def _show(pieces: Iterable[str]) -> None:
+def _show(pieces: Iterable[str | bytes]) -> None:
     """A pipe gets the bytes that a file would, whatever the locale. A terminal gets no escapes."""
     if sys.stdout is None:
         raise Failure("standard output is closed")
-    text = "".join(pieces)
+    text = "".join(map(str, pieces))
     if sys.stdout.isatty():
         text = "\n".join(map(escaped, text.split("\n")))
     elif isinstance(sys.stdout, io.TextIOWrapper):

@@ -65,9 +65,9 @@ def solve(
 ) -> Exit:
     """Solve one linear program.
 
-    MODEL is an MPS file or a table of row,column,value lines, and may be compressed with gzip,
-    bzip2 or xz. Give - or nothing to read it from a pipe. Three CSV files A, b and c stand for
-    min c'x with Ax = b and x >= 0.
+    MODEL is an MPS or LP file, a spreadsheet (.xlsx, .ods or CSV) or a table of row,column,value
+    lines, and may be compressed with gzip, bzip2 or xz. Give - or nothing to read it from a pipe.
+    Three CSV files A, b and c stand for min c'x with Ax = b and x >= 0.
     """
     model = model_input(files, flags)
     options = options_from(flags)

@@ -1,6 +1,7 @@
 """Advice for files that were given in the wrong place, or by a name that is nearly right."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,7 +19,8 @@ def left_out(sources: Sequence[Path | None]) -> str | None:
 def advice(sources: Sequence[Path | None]) -> str | None:
     """For files that are no model."""
     paths = [source for source in sources if source]
-    if any(map(os.path.isdir, paths)) or sum(".mps" in path.name.lower() for path in paths) > 1:
+    models = [path for path in paths if re.search(r"(?i)\.(mps|lp|xlsx|ods)\b", path.name)]
+    if any(map(os.path.isdir, paths)) or models[1:]:
         return "to solve several models, use affsolve bench"
     for missing in (path for path in paths if not os.path.exists(path)):  # noqa: PTH110 - never raises
         packed = (f"{missing}{ending}" for ending in COMPRESSIONS)

@@ -48,6 +48,8 @@ def model_input(arguments: Sequence[str], flags: dict[str, Any], last: str = "")
         if last:
             raise click.UsageError(f"Missing argument '{last}'.")
         raise click.exceptions.NoArgsIsHelpError(click.get_current_context())
+    if "sheet" in reading and reading.get("reader") == "pysmps":
+        raise click.UsageError("--sheet is for a workbook, and --reader for an MPS file.")
     if len(arguments) <= 1:
         return ModelInput((source_of(next(iter(arguments), "-"), "MODEL"),), reading)
     if len(arguments) != 3:
@@ -56,6 +58,8 @@ def model_input(arguments: Sequence[str], flags: dict[str, Any], last: str = "")
         raise click.UsageError("Only one of A, b and c can be standard input.")
     if "reader" in reading:
         raise click.UsageError("--reader is for an MPS file, not for three CSV files.")
+    if "sheet" in reading:
+        raise click.UsageError("--sheet is for a workbook, not for three CSV files.")
     return ModelInput(tuple(map(source_of, arguments, "Abc")), reading)
 
 

@@ -17,7 +17,7 @@ _START = r"(?i)\s*(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)"
 
 def _likeness(lines: list[str]) -> Likeness:
     if _has_section(lines):
-        return Likeness.KEYWORD
+        return Likeness.OUTLINE if re.match(_START, lines[0]) else Likeness.KEYWORD
     return Likeness.OPENING if re.match(_START, lines[0]) else Likeness.NONE
 
 

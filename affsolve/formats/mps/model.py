@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from affsolve.formats.messages import FormatError
+from affsolve.formats.messages import FormatError, relaxation_warning
 from affsolve.formats.mps.statements import Tables
 from affsolve.formats.text.name_table import NameTable
 from affsolve.problem import INFINITE_BOUND, Problem, Vector
@@ -27,6 +27,8 @@ class Heading:
     objective: str = ""
     objective_line: int = 0
     by_glpk: bool = False
+    rhs_is_constant: bool = False
+    is_negated: bool = False  # a maximization that is written as the minimum of its negative
 
 
 def build_problem(tables: Tables, heading: Heading, warnings: list[str], file: str) -> Problem:
@@ -43,7 +45,7 @@ def build_problem(tables: Tables, heading: Heading, warnings: list[str], file: s
     else:
         in_objective = entries[entries["row"] == objective]
         costs[in_objective["column"]] = in_objective["value"]
-        constant -= rows["rhs"][objective]
+        constant += rows["rhs"][objective] * (1 if heading.rhs_is_constant else -1)
         if abs(constant) >= INFINITE_BOUND:
             line = int(rows["rhs_line"][objective])
             raise FormatError(file, line, "the objective's constant is infinite")
@@ -52,6 +54,11 @@ def build_problem(tables: Tables, heading: Heading, warnings: list[str], file: s
                 f"The objective's constant is read as {constant:g}, minus its RHS entry; "
                 f"GLPK, which seems to have written this file, means {-constant:g}."
             )
+    if heading.is_negated:
+        costs, constant = 0.0 - costs, 0.0 - constant
+        warnings.append(
+            "lp_solve wrote this maximization with its objective negated; it is turned back."
+        )
     if which := _some((rows["type"] == ord("N")) & (rows["range_line"] > 0), tables.row_names):
         warnings.append(f"A range on an N row means nothing and is ignored: {which}.")
 
@@ -66,7 +73,7 @@ def build_problem(tables: Tables, heading: Heading, warnings: list[str], file: s
         col_lower,
         col_upper,
         constant=constant,
-        maximize=heading.maximize,
+        maximize=heading.maximize or heading.is_negated,
         integer=columns["integer"],
         name=heading.name,
         objective_name=_unused_name(tables) if objective is None else row_names[objective],
@@ -148,10 +155,7 @@ def _warn_about_columns(tables: Tables, warnings: list[str]) -> None:
     if which := _some(columns["overridden"] != 0, tables.column_names):
         warnings.append(f"A later BOUNDS entry replaces an earlier bound: {which}.")
     if integers := int(np.count_nonzero(columns["integer"])):
-        warnings.append(
-            f"The model has {counted(integers, 'integer column')}; "
-            "affsolve solves and checks only its LP relaxation."
-        )
+        warnings.append(relaxation_warning(integers))
 
 
 def _some(chosen: Mask, names: NameTable) -> str:

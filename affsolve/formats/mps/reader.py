@@ -52,6 +52,7 @@ SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(MAX|MIN)(IMI[SZ]E)?\s*$", re.IGNO
 # OR-Tools counts its columns in a comment, and lists those without entries in BOUNDS only.
 COLUMN_COUNT_COMMENT = re.compile(r"\*\s+Variables\s+: ([0-9]{1,9})\s*$")
 GLPK_COMMENT = re.compile(r"\* Format: +(Fixed|Free) MPS\s*$")
+LP_SOLVE_COMMENT = re.compile(r"\*<meta origsense='(MAX|MIN)'>")
 MAX_REMARK = re.compile(r"\(\s*MAX(IMI[SZ]E)?\s*\)|\sMAXIMI[SZ]E$", re.IGNORECASE)
 # What may follow the model's name: a remark set off by blanks or brackets, or COIN-OR's FREE.
 AFTER_NAME = re.compile(r"\s\s|\t|\s[($]|\sFREE$")
@@ -85,6 +86,7 @@ class _Outline:
         self.awaits_value = False
         self.stated_sense: bool | None = None
         self.comment_sense: bool | None = None
+        self.lp_solve_sense: bool | None = None
         self.name_says_max = False
         self.first_ignored_line = 0
         self.idle_lines = 0
@@ -133,6 +135,11 @@ class _Outline:
         self.heading.maximize = bool(
             self.comment_sense if self.stated_sense is None else self.stated_sense
         )
+        if self.lp_solve_sense is not None:
+            # lp_solve gives the constant of the minimization that it holds. Where it writes no
+            # OBJSENSE, the costs are those of that minimization too.
+            self.heading.rhs_is_constant = not (self.lp_solve_sense and self.heading.maximize)
+            self.heading.is_negated = self.lp_solve_sense and self.stated_sense is None
 
     def _take_comment(self, line: str) -> None:
         if "ROWS" in self.seen:
@@ -143,6 +150,8 @@ class _Outline:
             self.scanner.announced_columns = int(match[1])
         elif GLPK_COMMENT.match(line):
             self.heading.by_glpk = True
+        elif match := LP_SOLVE_COMMENT.match(line):
+            self.lp_solve_sense = SENSES[match[1]]
 
     def _is_declared(self, name: str) -> bool:
         tables = self.scanner.tables

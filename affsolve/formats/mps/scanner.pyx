@@ -135,8 +135,10 @@ cdef class Scanner:
             self.parser.parse(&words, &record)
             if not record.fault:
                 self.skipped_column_line = self.line
-        if self.parser.section != NO_DATA or memchr(start, c':', end - start) == NULL:
+        if self.parser.section != NO_DATA:
             return True
+        if memchr(start, c':', end - start) == NULL:
+            return not (start[1] == c'<' and b"origsense" in start[:end - start])
         comment = start[:end - start].upper()
         return not (b"SENSE" in comment or b"VARIABLES" in comment or b"FORMAT" in comment)
 

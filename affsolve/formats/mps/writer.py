@@ -49,9 +49,20 @@ def write_mps(problem: Problem) -> Written:
     """Raises Unwritable for a model that MPS cannot state."""
     if abs(problem.constant) >= INFINITE_BOUND:
         raise Unwritable("the objective's constant is so large that it would count as infinite")
-    losses: list[str] = []
+    losses = list(_disagreements(problem))
     sides = row_sides(problem, losses)
     return Written([_lines(problem, sides, _names(problem, sides, losses))], losses)
+
+
+def _disagreements(problem: Problem) -> Iterator[str]:
+    """What MPS has no way to say to every reader."""
+    if problem.maximize:
+        yield "MPS maximizes by OBJSENSE, which GLPK does not read; an .lp file suits all."
+    if problem.constant:
+        yield (
+            "The objective's constant is written negated, as CPLEX, Gurobi and HiGHS read it; "
+            "GLPK and lp_solve will take the opposite sign."
+        )
 
 
 def _names(problem: Problem, sides: Sequence[Side], losses: list[str]) -> _Names:
@@ -93,6 +104,9 @@ def _needs_and_fits_fixed_layout(
     if not any(" " in name for name in names):
         return False
     if not all(len(name) <= _NAME_WIDTH and _FIXED_NAME.fullmatch(name) for name in names):
+        return False
+    # In the fixed layout, HiGHS ignores PL and FR on an integer column.
+    if np.isinf(problem.col_upper[problem.integer]).any():
         return False
     # Readers try the free layout first, and some such lines would pass for it.
     row_set = set(rows)
@@ -187,14 +201,16 @@ def _marker_line(opens: bool) -> str:
 def _bounds(problem: Problem, names: _Names, bound_set: str) -> Iterator[str]:
     vectors = problem.col_lower.tolist(), problem.col_upper.tolist(), problem.integer.tolist()
     for name, lower, upper, integer in zip(names.columns, *vectors, strict=True):
-        # Without an upper bound, some readers give an integer column the bound 1.
-        needs_upper = upper < math.inf or integer
+        has_upper = upper < math.inf
         if identical(lower, upper) and math.isfinite(lower):
             yield _line("FX", bound_set, name, lower)
             continue
         if lower == -math.inf:
-            yield f" {'MI' if needs_upper else 'FR'} {bound_set:8}  {name}\n"
-        if needs_upper:
+            yield f" {'MI' if has_upper else 'FR'} {bound_set:8}  {name}\n"
+        elif integer and not has_upper:
+            # Else some readers give an integer column the bound 1.
+            yield f" PL {bound_set:8}  {name}\n"
+        if has_upper:
             yield _line("UP", bound_set, name, upper)
         # Last, because a negative upper bound removes a lower bound of 0 in some readers.
         if lower > -math.inf and (upper < 0 or not identical(lower, 0.0)):

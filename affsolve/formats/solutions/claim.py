@@ -9,6 +9,7 @@ import numpy as np
 
 from affsolve.formats.messages import LineError
 from affsolve.formats.solutions.json_writer import FORMAT_VERSION, SENSES
+from affsolve.formats.text.decoding import WINDOWS_LETTERS
 from affsolve.problem import Vector
 from affsolve.result import Status
 from affsolve.words.phrasing import quoted
@@ -40,6 +41,9 @@ class Entries:
         return name in self._values
 
     def add(self, name: str, value: object) -> None:
+        if name not in self._values:
+            # Some stored solutions have the names of a Windows-1252 model as Latin-1 reads them.
+            name = name.translate(WINDOWS_LETTERS)
         if name not in self._values:
             raise LineError(f"the model has no {self._kind} '{quoted(name)}'")
         if self._values[name] is not None:

@@ -1,64 +1,53 @@
-"""The claim in a solution's CSV, or in lines of name,value.
+"""The claim in a solution's CSV, or in lines of name,value."""
 
-The models' CSV reader would not do: it tidies cells, and here every name must come back exactly.
-"""
-
-import csv
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
+from affsolve.formats.solutions.csv_records import Records
 from affsolve.formats.solutions.csv_writer import HEADER
 from affsolve.formats.text.formulas import GUARD
 from affsolve.problem import Problem
 from affsolve.words.phrasing import quoted
 
 _NOT_A_SOLUTION = "this is not a solution: expected JSON, affsolve's CSV, or lines of name,value"
+# A header is looked for this far down. Above it is the title.
+TITLE_LINES = 10
 
 
 def read_csv(text: str, file: str, problem: Problem) -> Claim:
     """Raises FormatError for a fault in one line, and LineError for one of the whole file."""
-    delimiter = _delimiter(text)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
-    records = (cells for cells in reader if any(map(str.strip, cells)))
-    try:
-        first = next(records, [])
-        table: _FullTable | _ValueTable
-        if first[:3] == list(HEADER[:3]):
-            table = _FullTable(problem, delimiter, first)
-        else:
-            table = _ValueTable(problem, delimiter)
-            if first and not table.is_header(first):
-                table.add(first)
-        for cells in records:
+    records = Records(text, file, set(problem.col_names))
+    table, start = _table(records, problem)
+    for number, cells in records.lines[start:]:
+        try:
             table.add(cells)
-    except (LineError, csv.Error) as error:
-        raise FormatError(file, reader.line_num, str(error)) from None
+        except LineError as error:
+            raise FormatError(file, number, str(error)) from None
     return table.claim()
 
 
-def _delimiter(text: str) -> str:
-    """Spreadsheets also save with tabs or, where the comma is the decimal mark, semicolons."""
-    lines = [line for line in text.split("\n") if line.strip()]
-    return next((mark for mark in "\t;" if all(mark in line for line in lines)), ",")
-
-
-def number_or_text(cell: str, delimiter: str = ",") -> float | str:
-    try:
-        # Python alone reads 1_0 as ten.
-        return cell if "_" in cell else float(cell.replace(",", ".") if delimiter == ";" else cell)
-    except ValueError:
-        return cell.strip()
+def _table(records: Records, problem: Problem) -> "tuple[_FullTable | _ValueTable, int]":
+    """The kind of table, and the record at which its data start."""
+    top = [cells for _, cells in records.lines[:TITLE_LINES]]
+    for k, cells in enumerate(top):
+        header = [cell.strip().lower() for cell in cells]
+        if header[:3] == list(HEADER[:3]):
+            return _FullTable(problem, records, header), k + 1
+    values = _ValueTable(problem, records)
+    start = next((k for k, cells in enumerate(top) if not values.is_heading(cells)), len(top))
+    if top[start:] and values.knows(top[start]):
+        return values, start
+    return values, int(start > 0 and len(top[0]) == 2)
 
 
 class _FullTable:
     """What `solution_csv` writes, with its lines in any order."""
 
-    def __init__(self, problem: Problem, delimiter: str, header: Sequence[str]) -> None:
-        self._delimiter = delimiter
+    def __init__(self, problem: Problem, records: Records, header: Sequence[str]) -> None:
+        self._records = records
         self._header = tuple(header)
         self._facts: dict[str, tuple[str | None, float | str | None]] = {}
         self._vectors = {
@@ -71,9 +60,8 @@ class _FullTable:
 
     def add(self, cells: list[str]) -> None:
         kind, name, *texts = cells + [""] * (len(HEADER) - len(cells))
-        numbers = [
-            number_or_text(text, self._delimiter) if text.strip() else None for text in texts
-        ]
+        kind = kind.strip().lower()
+        numbers = [self._records.number_or_text(text) if text.strip() else None for text in texts]
         if kind == "format_version":
             # At once: a newer file may break any of the rules below.
             require_known_version(numbers[0])
@@ -82,13 +70,13 @@ class _FullTable:
         if kind in self._vectors:
             for entries, number in zip(self._vectors[kind], numbers, strict=False):
                 if number is not None:
-                    entries.add(name.removeprefix(GUARD), number)
+                    entries.add(_name(name.removeprefix(GUARD), entries), number)
         elif kind not in ("format_version", "status", "sense", "objective"):
             raise LineError(f"'{quoted(kind)}' is no kind of line in a solution")
         elif kind in self._facts:
             raise LineError(f"the {kind} is given twice")
         else:
-            self._facts[kind] = name or None, numbers[0]
+            self._facts[kind] = name.strip().lower() or None, numbers[0]
 
     def claim(self) -> Claim:
         if "format_version" not in self._facts:
@@ -115,31 +103,37 @@ class _FullTable:
 class _ValueTable:
     """Lines of a column's name and its value."""
 
-    def __init__(self, problem: Problem, delimiter: str) -> None:
-        self._delimiter = delimiter
+    def __init__(self, problem: Problem, records: Records) -> None:
+        self._records = records
         self._x = Entries("value", "column", problem.col_names)
 
-    def is_header(self, cells: list[str]) -> bool:
-        if len(cells) != 2:
-            return False
-        value = number_or_text(cells[1], self._delimiter)
+    def knows(self, cells: list[str]) -> bool:
+        return _name(self._records.separator.join(cells[:-1]), self._x) in self._x
+
+    def is_heading(self, cells: list[str]) -> bool:
+        """A title or a header."""
+        value, is_known = (
+            self._records.number_or_text(cells[-1]),
+            _name(cells[0], self._x) in self._x,
+        )
         if isinstance(value, str):
-            return self._name(cells[0]) not in self._x or value.lower() == "value"
+            return not is_known or value.lower() == "value"
         # pandas heads a Series that has no name with ",0".
         return cells == ["", "0"]
 
     def add(self, cells: list[str]) -> None:
         # A script that prints its lines leaves the comma in x[1,2] unquoted.
-        name = self._name(self._delimiter.join(cells[:-1]))
+        name = _name(self._records.separator.join(cells[:-1]), self._x)
         if len(cells) != 2 and name not in self._x:
             raise LineError("expected a name and a value" if self._x.count else _NOT_A_SOLUTION)
-        self._x.add(name, number_or_text(cells[-1], self._delimiter))
+        self._x.add(name, self._records.number_or_text(cells[-1]))
 
     def claim(self) -> Claim:
         if not self._x.count:
             raise LineError(_NOT_A_SOLUTION)
         return Claim(x=self._x.vector())
 
-    def _name(self, cell: str) -> str:
-        spellings = cell, cell.strip(), cell.removeprefix(GUARD)
-        return next((name for name in spellings if name in self._x), cell)
+
+def _name(cell: str, entries: Entries) -> str:
+    spellings = cell, cell.strip(), cell.removeprefix(GUARD)
+    return next((name for name in spellings if name in entries), cell)

@@ -12,7 +12,9 @@ import numpy as np
 
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
-from affsolve.formats.solutions.csv_reader import number_or_text, read_csv
+from affsolve.formats.solutions.csv_reader import read_csv
+from affsolve.formats.solutions.csv_records import plain_number_or_text
+from affsolve.formats.text.decoding import windows_text
 from affsolve.formats.text.unpacking import BLOCK_SIZE, unpacked
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
@@ -30,7 +32,7 @@ def read_start(path: Path, problem: Problem) -> Vector:
         text = _text(stream, file)
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     cells = lines if lines[1:] else re.split(r"\s*,\s*|\s+", lines[0])
-    numbers = list(map(number_or_text, cells))
+    numbers = list(map(plain_number_or_text, cells))
     if all(isinstance(number, float) for number in numbers):
         return np.array(numbers)
     if (x := _claim(text, file, problem).x) is None:
@@ -44,7 +46,7 @@ def _text(stream: BinaryIO, file: str) -> str:
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
-        text = data.decode("latin-1")
+        text = windows_text(data)
     if "\0" in text:
         raise FormatError(file, None, "the file is binary, not JSON or CSV text")
     if not text.strip():

@@ -13,7 +13,8 @@ from affsolve.formats.text.writing import Written
 from affsolve.problem import Problem
 
 _VALUE = (
-    r"""\s*"?([-+]?(\.?\d[\d.,]*(e[-+]?\d+)?|inf\w*|nan)|[<=>]+|m(ax|in)\w*|val\w*)"?[\s,;]*$"""
+    r"""\s*"?([-+]?([$£€]?\.?\d[\d.,]*(e[-+]?\d+| ?[%€])?|inf\w*|nan)|[<=>]+|m(ax|in)\w*|val\w*)"""
+    r""""?[\s,;]*$"""
 )
 _CELL = r"""("([^"]|"")*+"|[^"\t,;|]++)"""
 _TRIPLET = rf"(?i)[\s,;]*+({_CELL}\s*?[\t,;|] *+){{2,3}}{_VALUE}"

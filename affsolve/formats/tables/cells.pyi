@@ -5,6 +5,7 @@ from affsolve.formats.text.name_table import NameTable
 from affsolve.problem import Indices, Vector
 
 class Cells:
+    is_plain: bool
     firsts: NDArray[np.int64]
     lines: NDArray[np.int64]
     rest: bytes

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from affsolve.formats.tables.numbers import Kind, localised
+from affsolve.formats.text.numbers import Kind, formatted, localised
 
 cimport cython
 from libc.math cimport NAN, isnan
@@ -41,6 +41,7 @@ cdef class Cells:
     cdef readonly int64_t line  # where `rest` starts
     cdef readonly str fault
     cdef readonly list doubtful_comments  # the lines of those that may be data
+    cdef public bint is_plain  # $45, 5% and the like are text
     cdef bytes data
     cdef const char* source
     cdef Py_ssize_t at, end, size, count
@@ -88,6 +89,10 @@ cdef class Cells:
         for k in range(cells.shape[0]):
             size = self.size_of(cells[k])
             kinds[k] = read_number(self.start_of(cells[k]), size, &values[k])
+            if kinds[k] == TEXT and not self.is_plain and may_be_formatted(
+                self.start_of(cells[k]), size
+            ):
+                values[k], kinds[k] = formatted(self.text(cells[k]))
         return np.asarray(values), np.asarray(kinds)
 
     def indices_in(self, NameTable table not None, const int64_t[::1] cells):
@@ -218,6 +223,17 @@ cdef inline Py_ssize_t blank_size(const char* at) noexcept:
     if at[0] == <char>0xC2 and at[1] == <char>0xA0:
         return 2
     return 3 if at[0] == <char>0xEF and at[1] == <char>0xBB and at[2] == <char>0xBF else 0
+
+
+cdef bint may_be_formatted(const char* text, Py_ssize_t size) noexcept:
+    """Spares most names the slow test."""
+    cdef Py_ssize_t k, letters = 0, others = 0
+    for k in range(size):
+        if c'a' <= (text[k] | 32) <= c'z':
+            letters += 1
+        else:
+            others += not c'0' <= text[k] <= c'9' and text[k] != c'_'
+    return letters <= 3 and others > 0 and size <= SHORT_NUMBER
 
 
 cdef int read_number(const char* text, Py_ssize_t size, double* value) except -1:

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from affsolve.formats.messages import FormatError
 from affsolve.formats.tables.cells import Cells
-from affsolve.formats.tables.numbers import Kind, Kinds
 from affsolve.formats.text.decoding import LINE_LIMIT, Text
+from affsolve.formats.text.numbers import Kind, Kinds
 from affsolve.problem import Vector
 from affsolve.words.phrasing import counted, quoted
 
@@ -99,8 +99,9 @@ class Block:
 class Sheet:
     """`top` holds the first records; `blocks` gives all from some line on, once."""
 
-    def __init__(self, text: Text, *, is_table: bool = False) -> None:
-        self.file = text.file
+    def __init__(self, text: Text, *, is_table: bool = False, is_plain: bool = False) -> None:
+        """With `is_plain`, cells such as $45 and 5% are text."""
+        self.file, self._is_plain = text.file, is_plain
         self.warnings: list[str] = []
         self._is_table = is_table
         self._first_line, head = _head(text.chunks)
@@ -110,12 +111,13 @@ class Sheet:
         self._chunks: Iterator[bytes] = chain([head], text.chunks)
         ends = [line.end() for line in islice(_FILLED_LINE.finditer(head), SAMPLE_LINES)]
         self.sample = head[: ends[-1]] if ends else head
-        self._is_stated = stated is not None
-        self.split_at(stated[1].decode() if stated else self._likeliest_separator())
+        separator = stated[1].decode() if stated else text.separator
+        self.is_stated = separator is not None
+        self.split_at(separator or self._likeliest_separator())
 
     def split_at(self, separator: str) -> None:
         self.separator = separator
-        self.top = self._sampled(separator)
+        self.top = self.sampled(separator)
 
     def twin(self, separator: str) -> Sheet:
         """The same text with another separator. What one has read is kept for the other."""
@@ -127,13 +129,13 @@ class Sheet:
 
     def may_be_one_column(self) -> bool:
         """Could its separating commas all be decimal ones?"""
-        if self.separator != "," or self._is_stated:
+        if self.separator != "," or self.is_stated:
             return False
         return self._score("")[0] >= max(self._score(",")[0], 1)
 
     def blocks(self, first_line: int, width: int, indent: int = 0) -> Iterator[Block]:
         """Each record must have `width` cells, after `indent` empty ones."""
-        for cells in self._all_cells():
+        for cells in self.all_cells():
             start = int(np.searchsorted(cells.lines, first_line))
             firsts, lines = cells.firsts[start:-1], cells.lines[start:]
             widths = np.diff(cells.firsts[start:]) - indent
@@ -161,10 +163,10 @@ class Sheet:
             cause += "; quote a cell that holds a comma"
         return FormatError(self.file, line, cause)
 
-    def _all_cells(self) -> Iterator[Cells]:
+    def all_cells(self) -> Iterator[Cells]:
         rest, line, warned = b"", self._first_line, False
         for chunk in self._chunks:
-            cells = Cells(rest + chunk, self.separator, line, self._is_table)
+            cells = self._cells(rest + chunk, self.separator, line)
             if cells.doubtful_comments and not warned:
                 warned = True
                 self.warnings.append(
@@ -180,8 +182,13 @@ class Sheet:
         if rest:
             raise FormatError(self.file, line, "a quote is opened and not closed")
 
-    def _sampled(self, separator: str) -> list[Record]:
-        cells = Cells(self.sample, separator, self._first_line, self._is_table)
+    def _cells(self, data: bytes, separator: str, line: int) -> Cells:
+        cells = Cells(data, separator, line, self._is_table)
+        cells.is_plain = self._is_plain
+        return cells
+
+    def sampled(self, separator: str) -> list[Record]:
+        cells = self._cells(self.sample, separator, self._first_line)
         return [
             Record(cells, np.arange(cells.firsts[k], cells.firsts[k + 1]), line)
             for k, line in enumerate(cells.lines[:SAMPLE_LINES].tolist())
@@ -195,7 +202,7 @@ class Sheet:
 
     def _score(self, separator: str) -> tuple[int, int, int]:
         """The records that look like data; those of them that are split; failing any, the cells."""
-        records = self._sampled(separator)
+        records = self.sampled(separator)
         widths = [len(record) for record in records if self._is_neat(record)]
         cells = sum(min(len(record), 3) for record in records)
         return len(widths), sum(width > 1 for width in widths), 0 if widths else cells

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from affsolve.formats.messages import FormatError
 from affsolve.formats.solutions.csv_writer import HEADER as SOLUTION_HEADER
 from affsolve.formats.tables.entries import check_count
-from affsolve.formats.tables.numbers import SPOILT_NUMBER, Kind, Marks, bad_number
 from affsolve.formats.tables.sheet import Block, Positions, Record, Sheet, triplet_order
 from affsolve.formats.text.decoding import Text
 from affsolve.formats.text.name_table import NameTable
+from affsolve.formats.text.numbers import SPOILT_NUMBER, Kind, Marks, bad_number
 from affsolve.problem import Indices, Vector
 from affsolve.words.phrasing import quoted
 
@@ -60,6 +60,9 @@ def read_lines(text: Text, decimal: str | None, numeric_labels: bool | None) -> 
     if layout.width == 3 and sheet.top and all(len(r) > 3 and r.is_number.all() for r in sheet.top):
         cause = "the file looks like a matrix, not a triplet table; give it as A, with b and c"
         raise FormatError(text.file, sheet.top[0].line, cause)
+    if _is_bare_grid(sheet.top, layout):
+        cause = "the file looks like a grid, but has no column of <=, >= or = with limits beside it"
+        raise FormatError(text.file, layout.skipped[-1].line, cause)
     collector = _Collector(sheet, layout.order)
     for block in sheet.blocks(layout.first_line, layout.width, layout.indent):
         collector.add(block)
@@ -68,6 +71,20 @@ def read_lines(text: Text, decimal: str | None, numeric_labels: bool | None) -> 
     if not collector.count:
         raise FormatError(text.file, None, "the table is empty: it has no row,column,value line")
     return collector.lines(decimal)
+
+
+def _is_bare_grid(top: list[Record], layout: _Layout) -> bool:
+    """Under a header of unknown words, each line has a name of its own, and then only numbers."""
+    if layout.has_header or not layout.skipped or layout.skipped[-1].is_number.any():
+        return False
+    records = [record.without(record.indent) for record in top[len(layout.skipped) :]]
+    header = layout.skipped[-1]
+    if len(header) - header.indent < 2 or len({each.text(0) for each in records}) < len(records):
+        return False
+    return all(
+        not each.is_number[0] and (each.is_number | each.cells.are_empty(each.positions))[1:].all()
+        for each in records
+    )
 
 
 def _is_entry(record: Record) -> bool:

@@ -2,78 +2,31 @@
 
 from __future__ import annotations
 
-import unicodedata
-from collections.abc import Iterator
-from itertools import compress
-
 import numpy as np
 from numpy.typing import NDArray
 
 from affsolve.formats.messages import FormatError
+from affsolve.formats.tables.codes import LOWER, OBJ, RHS, SENSE, UPPER, coded
 from affsolve.formats.tables.entries import summed
+from affsolve.formats.tables.slips import slips
 from affsolve.formats.tables.triplet_lines import RESERVED_COLUMNS, RESERVED_ROWS, Lines, read_lines
 from affsolve.formats.text.decoding import Text
-from affsolve.problem import Indices, Problem, Vector
+from affsolve.formats.text.senses import AT_LEAST, AT_MOST, EQUAL, MAXIMIZES, ROW_SENSES
+from affsolve.problem import Indices, Problem, Vector, variant
 from affsolve.words.phrasing import quoted
 
 Mask = NDArray[np.bool_]
-
-# The codes of the reserved names. Other names count from 0.
-OBJ, LOWER, UPPER, RHS, SENSE = -1, -2, -3, -4, -5
-_CODES = {"obj": OBJ, "lower": LOWER, "upper": UPPER, "rhs": RHS, "sense": SENSE}
-
-AT_MOST, EQUAL, AT_LEAST = -1.0, 0.0, 1.0
-_ROW_SENSES = {
-    **dict.fromkeys(("<=", "=<", "\N{LESS-THAN OR EQUAL TO}", "l"), AT_MOST),
-    **dict.fromkeys((">=", "=>", "\N{GREATER-THAN OR EQUAL TO}", "g"), AT_LEAST),
-    # A spreadsheet takes a bare = only after an apostrophe.
-    **dict.fromkeys(("=", "==", "'=", "e"), EQUAL),
-}
-_SIGNS = {"<", ">", *(sense for sense in _ROW_SENSES if not sense.isalpha())}
-_MAXIMIZES = {
-    stem + ending: float(stem == "max")
-    for stem in ("max", "min")
-    for ending in ("", "imize", "imise", "imum")
-}
 
 
 def read_table(text: Text, decimal: str | None, numeric_labels: bool | None) -> Problem:
     return _Table(read_lines(text, decimal, numeric_labels)).problem()
 
 
-def _coded(names: list[str], reserved: tuple[str, ...]) -> tuple[Indices, list[str]]:
-    """The code of each name, and the names that are not reserved."""
-    codes = {word: _CODES[word] for word in reserved}
-    coded = np.fromiter((codes.get(name.lower(), 0) for name in names), np.int32, len(names))
-    is_free = coded == 0
-    coded[is_free] = np.arange(is_free.sum())
-    return coded, list(compress(names, is_free.tolist()))
-
-
-def _slips(noun: str, names: list[str], codes: Indices, reserved: tuple[str, ...]) -> Iterator[str]:
-    """A name that differs from a reserved word, or from another name, only as a slip would."""
-    plain = [unicodedata.normalize("NFKC", name).casefold().strip(" .") for name in names]
-    distinct = set(plain)
-    if word := next((word for word in reserved if word in distinct), None):
-        yield f"'{quoted(names[plain.index(word)])}' looks like {word}, but is an ordinary {noun}."
-    if len(distinct) == len(plain):
-        return
-    # Two names that are both used often are meant.
-    is_rare = np.bincount(codes[codes >= 0]) == 1
-    firsts: dict[str, int] = {}
-    for later, key in enumerate(plain):
-        first = firsts.setdefault(key, later)
-        if first != later and (is_rare[first] or is_rare[later]):
-            one, other = quoted(names[first]), quoted(names[later])
-            yield f"'{one}' and '{other}' look alike, but are two {noun}s."
-            return
-
-
 class _Table:
     def __init__(self, lines: Lines) -> None:
         self.lines = lines
-        row_codes, self.row_names = _coded(lines.row_names, RESERVED_ROWS)
-        column_codes, self.col_names = _coded(lines.column_names, RESERVED_COLUMNS)
+        row_codes, self.row_names = coded(lines.row_names, RESERVED_ROWS)
+        column_codes, self.col_names = coded(lines.column_names, RESERVED_COLUMNS)
         self.rows, self.columns = row_codes[lines.rows], column_codes[lines.columns]
 
     def problem(self) -> Problem:
@@ -93,9 +46,6 @@ class _Table:
             raise FormatError(lines.file, None, "the table has no variables")
         if not is_objective.any():
             lines.warnings.append("The table has no obj row, so the objective is zero.")
-        lines.warnings.extend(_slips("row", self.row_names, rows, RESERVED_ROWS))
-        slips = list(_slips("column", self.col_names, columns, RESERVED_COLUMNS))
-        lines.warnings.extend(slips or self._limit_as_column())
 
         # The costs are summed as one more row, and the right-hand sides as one more column.
         adds = is_coefficient | is_rhs
@@ -108,9 +58,9 @@ class _Table:
             lines.warnings,
         )
         rhs = whole[:, [width]].toarray().ravel()
-        sense = self._senses(is_objective & is_sense, _MAXIMIZES, "max or min")
+        sense = self._senses(is_objective & is_sense, MAXIMIZES, "max or min")
         maximize = self._stated(is_objective & is_sense, rows - OBJ, 1, 0.0, sense)
-        return Problem(
+        problem = Problem(
             whole[[height], :width].toarray().ravel(),
             whole[:height, :width],
             *self._row_bounds(rhs[:height]),
@@ -120,27 +70,14 @@ class _Table:
             maximize=bool(maximize[0]),
             row_names=self.row_names,
             col_names=self.col_names,
-            warnings=lines.warnings,
         )
-
-    def _limit_as_column(self) -> Iterator[str]:
-        """A line such as cap,<=,8 or cap,limit,8."""
-        rows, columns = self.rows, self.columns
-        suspects = [name for name in self.col_names if name in _SIGNS]
-        has_limits = np.isin(columns, (RHS, LOWER, UPPER)) | np.isin(rows, (LOWER, UPPER))
-        if not suspects and not has_limits.any() and (rows == OBJ).any():
-            costless = np.setdiff1d(columns[columns >= 0], columns[rows == OBJ])
-            suspects = [self.col_names[column] for column in costless]
-        if suspects:
-            yield (
-                f"'{quoted(suspects[-1])}' is read as a variable. If it is a row's limit, "
-                "write that in two lines, such as cap,sense,<= and cap,rhs,8."
-            )
+        found = slips(problem, rows, columns, lines.numbers)
+        return variant(problem, warnings=(*lines.warnings, *found))
 
     def _row_bounds(self, rhs: Vector) -> tuple[Vector, Vector]:
         rows, columns, height = self.rows, self.columns, rhs.size
         is_sense = (columns == SENSE) & (rows >= 0)
-        senses = self._senses(is_sense, _ROW_SENSES, "<=, >= or =")
+        senses = self._senses(is_sense, ROW_SENSES, "<=, >= or =")
         sense = self._stated(is_sense, rows, height, EQUAL, senses)
         lower = np.where(sense == AT_MOST, -np.inf, rhs)
         upper = np.where(sense == AT_LEAST, np.inf, rhs)
@@ -155,12 +92,6 @@ class _Table:
         bounded = np.unique(rows[is_bound])
         lower[bounded] = self._stated(columns == LOWER, rows, height, -np.inf)[bounded]
         upper[bounded] = self._stated(columns == UPPER, rows, height, np.inf)[bounded]
-        empty = {self.row_names[row] for row in np.setdiff1d(bounded, rows[columns >= 0])}
-        if name := next((quoted(name) for name in self.col_names if name in empty), None):
-            self.lines.warnings.append(
-                f"The row {name} has bounds but no entries. "
-                f"To bound the variable, write lower,{name} or upper,{name}."
-            )
         return lower, upper
 
     def _senses(self, chosen: Mask, meanings: dict[str, float], expected: str) -> Vector:

@@ -80,7 +80,13 @@ def _losses(problem: Problem) -> list[str]:
 def _labels(
     names: Sequence[str], kind: str, reserved: Collection[str], losses: list[str]
 ) -> list[str]:
-    """The names as cells. Quotes stop neither a formula nor a reserved word."""
+    return list(map(as_cell, cell_names(names, kind, reserved, losses)))
+
+
+def cell_names(
+    names: Sequence[str], kind: str, reserved: Collection[str], losses: list[str]
+) -> list[str]:
+    """Names that cells can hold. Quotes stop neither a formula nor a reserved word."""
     for repair, reason in (
         (lambda name: _NOT_IN_NAMES.sub("_", name) or "_", "a name in CSV is one line of text"),
         (lambda name: f"_{name}" if is_formula(name) else name, "a spreadsheet would run it"),
@@ -90,10 +96,10 @@ def _labels(
         ),
     ):
         names = fitted_names(names, repair, kind, reason, losses)
-    return [_cell(name) for name in names]
+    return list(names)
 
 
-def _cell(name: str) -> str:
+def as_cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
 
@@ -121,7 +127,7 @@ def _table(problem: Problem, rows: Sequence[str], columns: Sequence[str]) -> Ite
 
 def _row_bounds(row: str, lower: float, upper: float) -> str:
     if identical(lower, upper) and _can_be_rhs(lower):
-        return f"{row},rhs,{spelled(lower)}\n"
+        return f"{row},sense,E\n{row},rhs,{spelled(lower)}\n"
     if lower == -math.inf and _can_be_rhs(upper):
         return f"{row},sense,<=\n{row},rhs,{spelled(upper)}\n"
     if upper == math.inf and _can_be_rhs(lower):

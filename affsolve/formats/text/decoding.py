@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
+import numpy as np
+
 from affsolve.formats.messages import FormatError
 from affsolve.formats.text.unpacking import BLOCK_SIZE, compression_of, peek, unpacked
 
@@ -24,15 +26,24 @@ WIDE_MARKS = {
     "UTF-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "UTF-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
+ZIP_MARK = b"PK\x03\x04"
+OLD_WORKBOOK_MARK = b"\xd0\xcf\x11\xe0"
 OTHER_CONTAINERS = {
-    "a zip archive or a spreadsheet": re.compile(rb"PK\x03\x04"),
+    "a zip archive or a workbook": re.compile(ZIP_MARK),
     "a Zstandard archive": re.compile(rb"\x28\xb5\x2f\xfd"),
     "a 7z archive": re.compile(rb"7z\xbc\xaf"),
     "a Unix compress (.Z) archive": re.compile(rb"\x1f\x9d"),
     "a tar archive": re.compile(rb".{257}ustar(\x00|  \x00)", re.DOTALL),
 }
 NON_ASCII_RUN = re.compile(rb"[\x80-\xff]+")
+NON_ASCII = bytes(range(0x80, 0x100))
 CTRL_Z = b"\x1a"
+# What Windows-1252 has in place of Latin-1's control characters.
+WINDOWS_LETTERS = {
+    code: letter
+    for code in range(0x80, 0xA0)
+    if (letter := bytes([code]).decode("cp1252", "ignore"))
+}
 
 
 class Readable(Protocol):
@@ -54,38 +65,81 @@ class Text:
 
     file: str
     chunks: Iterator[bytes]
+    separator: str | None = None  # of the cells, where that is known
+
+
+class CutLine(bytes):
+    """A chunk that ends inside a line which is over the limit."""
+
+    fault: FormatError
+
+    @classmethod
+    def of(cls, data: bytes, fault: FormatError) -> CutLine:
+        part = cls(data)
+        part.fault = fault
+        return part
+
+
+@dataclass(frozen=True)
+class Content:
+    """A file's name for messages, and its bytes, unpacked."""
+
+    file: str
+    blocks: Iterator[bytes]
 
 
 @contextmanager
-def open_text(source: Source, line_limit: int = LINE_LIMIT) -> Iterator[Text]:
-    """The text of a path or of an open file. Closes only what it opened."""
+def open_content(source: Source) -> Iterator[Content]:
+    """Of a path or of an open file. Closes only what it opened."""
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as stream:
-            yield _text(stream, os.fspath(source), line_limit)
+            yield Content(os.fspath(source), _unpacked_later(stream, os.fspath(source)))
     elif hasattr(source, "read"):
         name = getattr(source, "name", None)
-        yield _text(source, name if name and isinstance(name, str) else "<input>", line_limit)
+        file = name if name and isinstance(name, str) else "<input>"
+        yield Content(file, _unpacked_later(source, file))
     else:
         raise TypeError(f"source must be a path or an open file, not {type(source).__name__}")
 
 
-def _text(stream: Readable, file: str, line_limit: int) -> Text:
-    return Text(file, _chunks(stream, file, line_limit))
+@contextmanager
+def open_text(source: Source, line_limit: int = LINE_LIMIT) -> Iterator[Text]:
+    with open_content(source) as content:
+        yield in_whole_lines(cut_text(content, line_limit))
 
 
-def _chunks(stream: Readable, file: str, line_limit: int) -> Iterator[bytes]:
-    head, blocks = peek(unpacked(_blocks(stream, file), file))
+def cut_text(content: Content, line_limit: int = LINE_LIMIT) -> Text:
+    """Some of its chunks may be a `CutLine`."""
+    return Text(content.file, _chunks(content.blocks, content.file, line_limit))
+
+
+def in_whole_lines(text: Text) -> Text:
+    return Text(text.file, map(_uncut, text.chunks))
+
+
+def _uncut(chunk: bytes) -> bytes:
+    if isinstance(chunk, CutLine):
+        raise chunk.fault
+    return chunk
+
+
+def _unpacked_later(stream: Readable, file: str) -> Iterator[bytes]:
+    yield from unpacked(_blocks(stream, file), file)
+
+
+def _chunks(blocks: Iterator[bytes], file: str, line_limit: int) -> Iterator[bytes]:
+    head, blocks = peek(blocks)
     _refuse_container(head, file)
     if encoding := _wide_encoding(head):
         blocks = _narrowed(blocks, encoding, file)
     blank = True
-    for number, chunk in enumerate(_whole_lines(_unix_line_ends(blocks), file, line_limit)):
+    for number, (chunk, fault) in enumerate(_lines(_unix_line_ends(blocks), file, line_limit)):
         if number == 0:
             chunk = chunk.removeprefix(codecs.BOM_UTF8)
         if CTRL_Z in chunk:
             chunk = b"\n".join(line.rstrip(CTRL_Z) for line in chunk.split(b"\n"))
         blank = blank and chunk.isspace()
-        yield _as_utf8(chunk)
+        yield CutLine.of(_as_utf8(chunk), fault) if fault else _as_utf8(chunk)
     if blank:
         raise FormatError(file, None, "the file is empty")
 
@@ -102,6 +156,9 @@ def _blocks(stream: Readable, file: str) -> Iterator[bytes]:
 def _refuse_container(head: bytes, file: str) -> None:
     if compression_of(head):
         raise FormatError(file, None, "the file is compressed twice; unpack it first")
+    if head.startswith(OLD_WORKBOOK_MARK):
+        cause = "the file is an .xls workbook, or has a password; save it as plain .xlsx"
+        raise FormatError(file, None, cause)
     for container, signature in OTHER_CONTAINERS.items():
         if signature.match(head):
             raise FormatError(file, None, f"the file is {container}; take the model out of it")
@@ -136,36 +193,47 @@ def _unix_line_ends(blocks: Iterator[bytes]) -> Iterator[bytes]:
         yield block[1:] if split_pair else block
 
 
-def _whole_lines(blocks: Iterator[bytes], file: str, limit: int) -> Iterator[bytes]:
-    rest = bytearray()
-    lines = 0
+def _lines(
+    blocks: Iterator[bytes], file: str, limit: int
+) -> Iterator[tuple[bytes, FormatError | None]]:
+    """Whole lines; or the start of one that is too long, with the error for those who mind."""
+    rest, lines = bytearray(), 0
     for block in blocks:
         if (zero := block.find(b"\0")) >= 0:
             line = lines + block.count(b"\n", 0, zero) + 1
             raise FormatError(file, line, "the file is binary, not text: it holds a zero byte")
         first_end = block.find(b"\n")
         if len(rest) + (len(block) if first_end < 0 else first_end) > limit:
-            raise FormatError(file, lines + 1, f"the line is longer than {limit:,} bytes")
+            fault = FormatError(file, lines + 1, f"the line is longer than {limit:,} bytes")
+            # A run of other characters is decoded as one.
+            if not (part := bytes(rest).rstrip(NON_ASCII)):
+                raise fault
+            yield part, fault
+            del rest[: len(part)]
         if first_end < 0:
             rest += block
             continue
         end = block.rfind(b"\n") + 1
         chunk, rest = b"".join((rest, block[:end])), bytearray(block[end:])
-        yield chunk
-        lines += block.count(b"\n")
+        yield chunk, None
+        lines += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # the fastest
     if rest:
-        yield b"".join((rest, b"\n"))
+        yield b"".join((rest, b"\n")), None
 
 
 def _as_utf8(chunk: bytes) -> bytes:
-    """Latin-1 is told from UTF-8 run by run, so that a name decodes alike wherever it stands."""
+    """Windows-1252 is told from UTF-8 run by run, so that a name decodes alike everywhere."""
     if chunk.isascii() or _is_utf8(chunk):
         return chunk
     recoded = {
-        run: run if _is_utf8(run) else run.decode("latin-1").encode()
+        run: run if _is_utf8(run) else windows_text(run).encode()
         for run in set(NON_ASCII_RUN.findall(chunk))
     }
     return NON_ASCII_RUN.sub(lambda run: recoded[run[0]], chunk)
+
+
+def windows_text(data: bytes) -> str:
+    return data.decode("latin-1").translate(WINDOWS_LETTERS)
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -17,6 +17,7 @@ cdef class NameTable:
     cdef Slot[::1] slots
 
     cdef int find(self, const char* name, Py_ssize_t length) except -2
+    cdef void prefetch(self, const char* name, Py_ssize_t length) noexcept
     cdef int add(self, const char* name, Py_ssize_t length) except -1
     cdef bint holds_at(self, int index, const char* name, Py_ssize_t length) except -1
     cdef uint64_t hash_of(self, const char* name, Py_ssize_t length) noexcept

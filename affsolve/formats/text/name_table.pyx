@@ -7,6 +7,16 @@ from affsolve.formats.messages import LineError
 cimport cython
 from libc.string cimport memcmp, memcpy
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define PREFETCH(address) __builtin_prefetch(address)
+    #else
+    #define PREFETCH(address) ((void)(address))
+    #endif
+    """
+    void PREFETCH(const void* address) nogil
+
 cdef enum:
     # A power of two, as the number of slots must be.
     FIRST_CAPACITY = 256
@@ -66,6 +76,10 @@ cdef class NameTable:
             at = (at + 1) & mask
         return -1
 
+    cdef void prefetch(self, const char* name, Py_ssize_t length) noexcept:
+        """Starts to bring into the cache what `find` will look at."""
+        PREFETCH(&self.slots[(self.hash_of(name, length) >> 32) & (self.slots.shape[0] - 1)])
+
     cdef int add(self, const char* name, Py_ssize_t length) except -1:
         """Adds a name that is not yet there, and returns its index."""
         cdef int64_t start = self.starts[self.size]
@@ -98,11 +112,16 @@ cdef class NameTable:
     cdef uint64_t hash_of(self, const char* name, Py_ssize_t length) noexcept:
         cdef uint64_t code = self.seed + length, piece = 0
         cdef Py_ssize_t at
-        for at in range(length):
-            piece = piece << 8 | <unsigned char>name[at]
-            if at & 7 == 7 or at == length - 1:
-                code = (code ^ piece) * MIXER
-                code ^= code >> 32
+        for at in range(0, length - 7, 8):
+            memcpy(&piece, name + at, 8)
+            code = (code ^ piece) * MIXER
+            code ^= code >> 32
+        if length & 7:
+            piece = 0
+            for at in range(length & ~7, length):
+                piece = piece << 8 | <unsigned char>name[at]
+            code = (code ^ piece) * MIXER
+            code ^= code >> 32
         return code * MIXER
 
     cdef int place(self, Slot slot) except -1:

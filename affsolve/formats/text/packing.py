@@ -18,7 +18,7 @@ class _Compressor(Protocol):
     def flush(self) -> bytes: ...
 
 
-def packed(pieces: Iterable[str], ending: str) -> Iterator[bytes]:
+def packed(pieces: Iterable[str | bytes], ending: str) -> Iterator[bytes]:
     """An `ending` of .gz, .bz2 or .xz compresses. No time is stored, so the bytes repeat."""
     try:
         compressor = _compressor(ending)
@@ -26,7 +26,7 @@ def packed(pieces: Iterable[str], ending: str) -> Iterator[bytes]:
         raise Unwritable(f"this Python was built without support for {ending}") from None
     rest = iter(pieces)
     while batch := list(islice(rest, _PIECES_PER_BLOCK)):
-        block = "".join(batch).encode()
+        block = b"".join(each.encode() if isinstance(each, str) else each for each in batch)
         yield compressor.compress(block) if compressor else block
     if compressor:
         yield compressor.flush()

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from itertools import chain, islice
 
 from affsolve.formats.text.decoding import Text
 from affsolve.words.phrasing import quoted
+
+LP_SOLVE = "the file is in lp_solve's own LP format; lp_solve's option -wfmps writes it as MPS"
 
 # Each pattern is tried on the first line that cannot be MPS.
 FOREIGN_FORMATS = {
     r"(\d+\s+){7}\d+$": (
         "the file is in netlib.org's packed form, not MPS; `affsolve fetch` gets unpacked copies"
     ),
-    r"/\*|//|(max|min)[a-z]*\s*:": "the file is in lp_solve's LP format; export the model as MPS",
-    r"\\|(max|min)(imi[sz]e|imum)?(\s|$)|subject\s+to\b": (
-        "the file is in CPLEX LP format; export the model as MPS"
-    ),
+    r"/\*|//|(max|min)[a-z]*\s*:": LP_SOLVE,
     r"<(!doctype|html|head|body|\?xml)": "the file is an HTML or XML page, not MPS",
     r'\{\s*("[^"]*"\s*:|$)': "the file is JSON, such as a solution, not a model",
     r"version https://git-lfs": "the file is a Git LFS pointer, not MPS; run `git lfs pull`",
@@ -40,12 +40,17 @@ def top_lines(text: Text) -> tuple[list[str], Text]:
         chunks.append(chunk)
         size += len(chunk)
         for line in islice(re.finditer(_FILLED_LINE, chunk), HEAD_LINES):
-            lines.append(line[0].decode()[:LONGEST_LINE])
+            lines.append(_both_ends(line[0].decode()))
         if len(lines) >= HEAD_LINES or size > HEAD_LIMIT:
             break
     if not lines and chunks[0].lstrip().startswith(b"#"):
         lines = ["#,,"]  # Only a table has such comments.
-    return lines, Text(text.file, chain(chunks, text.chunks))
+    return lines, replace(text, chunks=chain(chunks, text.chunks))
+
+
+def _both_ends(line: str) -> str:
+    half = LONGEST_LINE // 2
+    return line if len(line) <= LONGEST_LINE else line[:half] + line[-half:]
 
 
 def foreign_format(line: str) -> str | None:
@@ -58,6 +63,6 @@ def not_a_model(line: str) -> str:
     """The cause for refusing a file whose first real line is `line`."""
     line = line.strip()
     return foreign_format(line) or (
-        "the text is not MPS or a triplet table: "
-        f"expected NAME, ROWS or row,column,value, found '{quoted(line)}'"
+        "the text is not MPS, LP format, a grid or a triplet table: "
+        f"expected NAME, ROWS, Minimize, Maximize or row,column,value, found '{quoted(line)}'"
     )

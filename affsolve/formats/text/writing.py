@@ -21,7 +21,7 @@ class Unwritable(ValueError):
 class Written:
     """The lines of each file, made on demand, and a sentence for each thing that they lose."""
 
-    files: Sequence[Iterator[str]]
+    files: Sequence[Iterator[str] | Iterator[bytes]]
     losses: Sequence[str]
 
 
@@ -35,10 +35,10 @@ def identical(one: float, other: float) -> bool:
     return one == other and math.copysign(1, one) == math.copysign(1, other)
 
 
-def examples(texts: Sequence[str]) -> str:
+def examples(texts: Sequence[str], limit: int = _EXAMPLE_LIMIT) -> str:
     """'a, b, c and 2 others'."""
-    shown = ", ".join(texts[:_EXAMPLE_LIMIT])
-    others = len(texts) - _EXAMPLE_LIMIT
+    shown = ", ".join(texts[:limit])
+    others = len(texts) - limit
     return f"{shown} and {counted(others, 'other')}" if others > 0 else shown
 
 

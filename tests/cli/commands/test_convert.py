@@ -9,7 +9,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.cli import FARMER, ROOT, affsolve, child, closed_pipe, on_terminal, posix_only
+from support.cli import DATA, FARMER, ROOT, affsolve, child, closed_pipe, on_terminal, posix_only
 from support.convert import INF, mps_only, names, numbers, saved
 
 from affsolve import Problem, read
@@ -75,7 +75,7 @@ def test_ending_chooses_format_and_compression(name, ending, library):
     assert numbers(read(name + ending)) == numbers(read(FARMER))
 
 
-@pytest.mark.parametrize("out", ["m", "m.lp", "m.gz", "m.mps.zip", ""])
+@pytest.mark.parametrize("out", ["m", "m.ods", "m.gz", "m.mps.zip", ""])
 def test_unknown_ending_is_refused(out):
     affsolve("convert", FARMER, out).assert_refused("OUT must end in")
     assert folder() == {}
@@ -142,7 +142,7 @@ def test_sense_can_be_overridden():
 
 
 def test_pipes_carry_the_same_bytes_in_any_locale():
-    table = "obj,é,1\n行,é,2\n".encode()
+    table = "obj,é,1\n行,é,2\n行,rhs,0\n".encode()
     assert child("convert", "m.mps", input=table).code == 0
     run = child("convert", "-", "-", input=table, env={"PYTHONIOENCODING": "ascii"})
     assert run == (0, Path("m.mps").read_text("utf-8"), "")
@@ -218,3 +218,14 @@ def test_three_names_for_fewer_files_are_refused():
     Path("m_b.csv").symlink_to("m_c.csv")
     affsolve("convert", FARMER, "m_A.csv", "--standard-form").assert_refused("one file")
     assert [path.name for path in Path().iterdir()] == ["m_b.csv"]
+
+
+def test_a_grid_is_a_template_for_a_spreadsheet():
+    template = DATA / "templates" / "furniture.csv"
+    assert affsolve("convert", template, "-", "--grid") == (0, template.read_text(), "")
+    assert affsolve("convert", template, "m.xlsx").code == 0
+    assert affsolve("convert", "m.xlsx", "m.lp").code == 0
+    assert objective("m.lp") == pytest.approx(2200)
+    affsolve("convert", template, "m.mps", "--grid").assert_refused("--grid is for a .csv file")
+    saved(Problem([1] * 1001), "mps", Path("wide.mps"))
+    affsolve("convert", "wide.mps", "wide.xlsx").assert_refused("1 to 1,000 columns")

@@ -88,8 +88,6 @@ def warned(problem, words):
         ("OBJSENSE MAX|OBJSENSE MIN|" + BASE + "ENDATA", 2, "contradicts"),
         ("OBJNAME| r|" + BASE + "ENDATA", 2, "as an N row"),
         ("* nothing|* else", 2, "only comments"),
-        ("\\ a model|Minimize| obj: x", 1, "CPLEX LP"),
-        ("Maximize| obj: x", 1, "CPLEX LP"),
         ("max: 3x + 2y;", 1, "lp_solve"),
         ("NAME   A|  28  32  0  88  1  7  0  0|  0 0 33", 2, "affsolve fetch"),
         ("Dear reader,", 1, "not MPS"),

@@ -92,6 +92,11 @@ def test_table_survives_sorting_and_another_locale():
         "Name;Wert\nbread;10,5\nrolls;3\ncakes;6\n",
         "bread\t10.5\nrolls\t3\ncakes\t6\n".encode("utf-16"),
         "nom,quantité\nbread,10.5\nrolls,3\ncakes,6".encode("latin-1"),
+        "sep=|\n# by hand\nbread|10.5\nrolls|3\ncakes|6",
+        "My plan;;;\n;;;\n;Name;Wert;\n;bread;10,50 €;\n;rolls;3;\n;cakes;600%;".encode("cp1252"),
+        'bread,"10,5"\nrolls,3\ncakes,6',
+        "bread\t10,5\nrolls\t3,000\ncakes\t6",
+        "bread   10.5\nrolls    3\ncakes    6",
         pytest.param(gzip.compress(b"bread,10.5\nrolls,3\ncakes,6"), id="gzip"),
     ],
 )
@@ -173,3 +178,8 @@ def test_damaged_table_is_read_or_refused(start, length, patch):
     else:
         message = claim.status or str(claim.x.tolist())
     assert message.isprintable()
+
+
+def test_stored_names_of_a_windows_1252_model_still_fit():
+    problem = Problem([1], col_names=["€"])
+    assert read_solution(io.BytesIO(b'{"x": {"\\u0080": 2}}'), "file", problem).x.tolist() == [2]

@@ -245,7 +245,7 @@ def test_total_under_a_vector_gets_a_warning():
     assert load(f"{NAMED_TRIPLETS}|q,z,1", "p,4|q,6", "x,1|y,2|z,3").warnings == ()
 
 
-@pytest.mark.parametrize("value", ["", "about 6", "(6)"])
+@pytest.mark.parametrize("value", ["", "about 6", "[6]"])
 def test_spoilt_first_value_is_found_behind_a_missing_label(value):
     message = refusal(NAMED_TRIPLETS, "p,4|q,6", f"name,value|x,{value}|y,2|z,3")
     assert message.endswith("c.csv: line 2 there has no number, so it is taken for a header")

@@ -25,7 +25,7 @@ def test_reserved_rows_and_columns():
     problem = load(
         "obj,sense,MAX|obj,rhs,3|obj,b,0|upper,a,-1|lower,c,-inf|upper,c,1e20|2,rhs,0|"
         "range,lower,1|range,upper,2|free,lower,-1e30|half,upper,4|1,sense,>=|1,rhs,5|"
-        "integer,obj,7|rhs,a,0"
+        "integer,obj,7|integer,rhs,0|rhs,a,0|rhs,rhs,0"
     )
     assert (problem.maximize, problem.constant, problem.warnings) == (True, -3, ())
     assert problem.row_names == ("2", "range", "free", "half", "1", "integer", "rhs")
@@ -60,7 +60,7 @@ def test_likely_slips_get_a_warning():
     for slip in ("Cap", "cap.", "\N{FULLWIDTH LATIN SMALL LETTER C}ap"):
         assert "look alike, but are two rows" in load(f"{TABLE}|{slip},x,1").warnings[0]
     assert load("obj,x,1|cap,x,1|cap,RHS.,8").warnings == (
-        "'RHS.' looks like rhs, but is an ordinary column.",
+        "Line 3: 'RHS.' looks like rhs, but is an ordinary column.",
     )
     assert "looks like upper, but is an ordinary row" in load("obj,x,1|upper.,x,4").warnings[0]
     assert "no obj row" in load("cap,x,1").warnings[0]

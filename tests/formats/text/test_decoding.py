@@ -58,6 +58,10 @@ def test_last_line(ending):
     assert decoded(io.BytesIO(b"end" + ending)).rstrip("\n") == "end"
 
 
+def test_windows_1252():
+    assert decoded(io.BytesIO("5 € “a” ".encode("cp1252") + b"\x81")) == "5 € “a” \x81\n"
+
+
 def test_latin_1_comment_leaves_utf_8_names_alone():
     assert decoded(io.BytesIO("é ".encode() + "$ é\n".encode("latin-1"))) == "é $ é\n"
 

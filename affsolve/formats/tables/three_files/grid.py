@@ -11,9 +11,9 @@ from scipy import sparse
 
 from affsolve.formats.messages import FormatError
 from affsolve.formats.tables.entries import check_count
-from affsolve.formats.tables.numbers import SPOILT_NUMBER, Kind, Kinds, Marks, bad_number
 from affsolve.formats.tables.sheet import Block, Positions, Record, Sheet, triplet_order
 from affsolve.formats.text.name_table import NameTable
+from affsolve.formats.text.numbers import SPOILT_NUMBER, Kind, Kinds, Marks, bad_number
 from affsolve.problem import Indices, Vector
 from affsolve.words.phrasing import quoted
 

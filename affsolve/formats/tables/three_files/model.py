@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product, tee
 
 import numpy as np
 from scipy import sparse
 
 from affsolve.formats.messages import FormatError
 from affsolve.formats.tables.entries import SURPLUS_LIMIT, summed
-from affsolve.formats.tables.numbers import DECIMAL_HINT, Marks
 from affsolve.formats.tables.sheet import Sheet
 from affsolve.formats.tables.three_files.grid import is_bare_header, read_grid
 from affsolve.formats.tables.three_files.matching import (
@@ -24,6 +25,8 @@ from affsolve.formats.tables.three_files.matching import (
 )
 from affsolve.formats.tables.three_files.readings import Reading, readings, vector_readings
 from affsolve.formats.text.decoding import Text
+from affsolve.formats.text.numbers import DECIMAL_HINT, Marks
+from affsolve.formats.text.recognition import top_lines
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
 
@@ -38,6 +41,8 @@ TOTAL_ROUNDING = 1e-3
 
 # An error that needs a guess ranks after all those that need none.
 _GUESS_RANK = 10
+# Only such files are kept in memory for a second reading.
+_MAY_BE_FORMATTED = re.compile(r"[$%(\x80-\U0010ffff]|-(?![\w.])|\d \d{3}\b|[A-Z]{3}|kr|F[rt]")
 _MAY_COUNT = "may be labels that count, as pandas writes them"
 
 
@@ -75,13 +80,34 @@ class _Fit:
 
 
 def read_csv_model(
-    texts: list[Text], index_base: int | None, decimal: str | None, numeric_labels: bool | None
+    texts: Sequence[Text], index_base: int | None, decimal: str | None, numeric_labels: bool | None
 ) -> Problem:
-    """`texts` are A, b and c."""
-    sheet = _sheet(texts[0], decimal)
+    """`texts` are A, b and c. Cells such as 5% or (1) are numbers, or failing that labels."""
+    heads, texts = zip(*map(top_lines, texts), strict=True)
+    if not any(map(_MAY_BE_FORMATTED.search, chain(*heads))):
+        return _read(texts, False, index_base, decimal, numeric_labels)
+    twins = ([Text(text.file, chunks) for chunks in tee(text.chunks)] for text in texts)
+    first, second = zip(*twins, strict=True)
+    try:
+        return _read(first, False, index_base, decimal, numeric_labels)
+    except FormatError:
+        with suppress(FormatError):
+            return _read(second, True, index_base, decimal, numeric_labels)
+        raise
+
+
+def _read(
+    texts: Sequence[Text],
+    is_plain: bool,
+    index_base: int | None,
+    decimal: str | None,
+    numeric_labels: bool | None,
+) -> Problem:
+    sheets = (_sheet(text, decimal, is_plain) for text in texts)
+    sheet = next(sheets)
     has_commas = sheet.separator == ","
-    rows = _axes("row", texts[1], decimal, has_commas, numeric_labels)
-    columns = _axes("column", texts[2], decimal, has_commas, numeric_labels)
+    rows = _axes("row", next(sheets), decimal, has_commas, numeric_labels)
+    columns = _axes("column", next(sheets), decimal, has_commas, numeric_labels)
     if not columns[0].size:
         raise FormatError(columns[0].file, None, "the file holds no numbers")
     if is_bare_header(sheet):
@@ -99,20 +125,19 @@ def read_csv_model(
     return _problem(_choose(fits, errors, numeric_labels, warnings), decimal, warnings)
 
 
-def _sheet(text: Text, decimal: str | None) -> Sheet:
-    sheet = Sheet(text)
+def _sheet(text: Text, decimal: str | None, is_plain: bool) -> Sheet:
+    sheet = Sheet(text, is_plain=is_plain)
     if decimal == "," and sheet.may_be_one_column():
         sheet.split_at("")
     return sheet
 
 
 def _axes(
-    noun: str, text: Text, decimal: str | None, has_commas: bool, numeric_labels: bool | None
+    noun: str, sheet: Sheet, decimal: str | None, has_commas: bool, numeric_labels: bool | None
 ) -> list[Axis]:
     """Lines like 1,5 are read both ways, unless commas separate the cells of A."""
-    sheet = _sheet(text, decimal)
     if is_bare_header(sheet):
-        return [Axis(noun, text.file, None)]
+        return [Axis(noun, sheet.file, None)]
     sheets = [sheet]
     if decimal is None and not has_commas and sheet.may_be_one_column():
         sheets.insert(0, sheet.twin(""))
@@ -120,7 +145,7 @@ def _axes(
     for way in sheets:
         try:
             found = vector_readings(read_grid(way, VECTOR_LIMIT - SURPLUS_LIMIT), numeric_labels)
-            axes += [Axis(noun, text.file, reading) for reading in found]
+            axes += [Axis(noun, sheet.file, reading) for reading in found]
         except FormatError as error:
             if error.cause.startswith("the line has") and way.may_be_one_column():
                 cause = f"{error.cause}; {DECIMAL_HINT}"

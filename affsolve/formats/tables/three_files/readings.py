@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from affsolve.formats.messages import FormatError
-from affsolve.formats.tables.numbers import DECIMAL_HINT, Kind, Marks, bad_number
 from affsolve.formats.tables.sheet import Positions
 from affsolve.formats.tables.three_files.grid import Grid, Labels, count_from
+from affsolve.formats.text.numbers import DECIMAL_HINT, Kind, Marks, bad_number
 from affsolve.words.phrasing import quoted
 
 # Over a column of labels that are numbers.

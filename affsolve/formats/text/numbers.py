@@ -17,6 +17,8 @@ from affsolve.words.phrasing import quoted
 
 Kinds = NDArray[np.uint8]
 
+# Stands in a workbook's text for a formula that was never worked out.
+NO_VALUE = "#NO VALUE!"
 DECIMAL_HINT = "if the commas are decimal ones, give --decimal ,"
 
 
@@ -37,17 +39,55 @@ _UNSURE = {".": Kind.POINT_OR_GROUP, ",": Kind.COMMA_OR_GROUP}
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
 _LOCALISED = re.compile(
-    r"(?P<whole>[-+]?(\d+|[1-9]\d{0,2}(?P<group>[.,'\u2019\xa0\u202f])\d{3}((?P=group)\d{3})*))"
+    r"(?P<whole>[-+]?([1-9]\d{0,2}(?P<group>[.,' \u2019\xa0\u2009\u202f])\d{3}"
+    r"((?P=group)\d{3})*|\d+))"
     r"((?P<mark>[.,])(?P<fraction>\d+))?(?P<exponent>[eE][-+]?\d+)?",
     re.ASCII,
 )
+_CURRENCY = (
+    r"(?:[A-Z]{0,2}\$|[£¥\u20a0-\u20c0\uffe5]|kr\.?|zł|Kč|Fr\.|Ft"
+    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR)"
+)
+_FORMATTED = re.compile(
+    rf"(?P<open>\()?(?P<sign>[-+])?(?P<before>{_CURRENCY})?\s*+"
+    r"(?P<inner>[-(](?=\s*+[\d∞]))?\s*+"
+    rf"(?P<digits>\d(?:[\d.,'\u2019\s]*\d)?|-|∞)\s*+(?P<after>{_CURRENCY}|%)?(?P<close>\))?"
+)
+_DASHES = str.maketrans(dict.fromkeys("\u2212\u2013\u2014", "-"))
+_SYMBOLS = {"-": 0.0, "∞": math.inf}
 # A value that went wrong, and must not pass for a title or a header.
 SPOILT_NUMBER = re.compile(r"[-+.]?\d[^\s_]*|[-+]?nan|na|n/a|null|none|#\S+", re.IGNORECASE)
 
 
 def localised(text: str) -> tuple[float, Kind]:
     """A number with its thousands grouped, or with a typeset minus."""
-    parts = _LOCALISED.fullmatch(text.replace("\N{MINUS SIGN}", "-"))
+    text = text.replace("\N{MINUS SIGN}", "-")
+    return (math.nan, Kind.TEXT) if " " in text else _grouped(text)
+
+
+def formatted(text: str) -> tuple[float, Kind]:
+    """A number as a spreadsheet shows it: $45.00, 45,00 €, 5%, (5.00), 4 000, or a dash for 0."""
+    parts = _FORMATTED.fullmatch(text.strip().translate(_DASHES))
+    if not parts or (parts["before"] and parts["after"]):
+        return math.nan, Kind.TEXT
+    signs = "".join(parts[name] or "" for name in ("open", "sign", "inner", "close"))
+    currency, digits = parts["before"] or parts["after"], parts["digits"]
+    if signs not in ("", "+", "-", "()") or (digits == "-" and signs):
+        return math.nan, Kind.TEXT
+    if digits in _SYMBOLS:
+        value, kind = _SYMBOLS[digits], Kind.UNMARKED
+    elif currency == "%":
+        value, kind = _grouped(f"{digits}e-2")
+    else:
+        value, kind = _grouped(digits)
+        # Those who write $1,200 or £1,200 have decimal points.
+        if kind == Kind.COMMA_OR_GROUP and parts["before"] in ("$", "£"):
+            value, kind = parse_number(digits.replace(",", "")), Kind.POINT
+    return -value if signs in ("-", "()") else value, kind
+
+
+def _grouped(text: str) -> tuple[float, Kind]:
+    parts = _LOCALISED.fullmatch(text)
     if not parts or (parts["group"] and parts["group"] == parts["mark"]):
         return math.nan, Kind.TEXT
     whole, group, mark, fraction, exponent = (
@@ -64,7 +104,10 @@ def bad_number(text: str) -> str:
     """The cause for refusing a cell that is no finite number."""
     if not text:
         return "is empty; write 0 for a zero"
-    cause = "infinite" if math.isinf(parse_number(text.replace(",", "."))) else "not a number"
+    if text == NO_VALUE:
+        return "is a formula with no stored value; open the workbook in a spreadsheet, and save it"
+    is_infinite = "∞" in text or math.isinf(parse_number(text.replace(",", ".")))
+    cause = "infinite" if is_infinite else "not a number"
     return f"is '{quoted(text)}', which is {cause}"
 
 
