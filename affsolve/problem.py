@@ -185,11 +185,19 @@ def _by_columns(A: Any) -> sparse.csc_array[np.float64]:
         starts: Any = np.zeros(len(columns) + 1, np.int32 if A.size < 2**31 else np.int64)
         np.cumsum(stated.sum(axis=1), out=starts[1:])
         return sparse.csc_array((columns[stated], rows, starts), shape=A.shape)
-    matrix = sparse.csc_array(A, dtype=np.float64, copy=True)
+    matrix = sparse.csc_array(with_float_entries(A), copy=True)
     matrix.check_format(full_check=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     return matrix
+
+
+def with_float_entries(A: Any) -> Any:
+    """SciPy's own cast first sums repeated entries in their old type, where they overflow."""
+    if A.dtype == np.float64:
+        return A
+    entries = A.tocoo()
+    return sparse.coo_array((entries.data.astype(np.float64), entries.coords), shape=A.shape)
 
 
 def _bounds(label: str, values: Any, size: int, absent: float) -> Vector:

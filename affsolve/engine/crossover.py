@@ -46,6 +46,11 @@ def _crossed_over(
         answer = run.answer(verdict.finished_by)
         if attempt == 0 and answer.audit.residuals.primal > TIDY:
             continue
-        if outcome == "optimal" and simplex.is_vertex and answer.is_optimal(options.tol):
+        # A ray whose gain is rounding does not spoil a vertex that passes the check.
+        if (
+            outcome in ("optimal", "unbounded")
+            and simplex.is_vertex
+            and answer.is_optimal(options.tol)
+        ):
             return replace(verdict, answer=answer, simplex=simplex)
     return verdict

@@ -1,13 +1,15 @@
 """`affsolve.linprog`: SciPy's interface in front of our solver.
 
 `arguments.py` and `settings.py` translate the call, and `optimize_result.py` the answer.
+`tolerances.py` keeps SciPy's promises about rounding.
 """
 
 from __future__ import annotations
 
-import sys
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,8 +17,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeWarning
 
 from affsolve.interfaces.linprog.arguments import AnyMatrix, checked_program, checked_vector
+from affsolve.interfaces.linprog.host_stream import HostStream
 from affsolve.interfaces.linprog.optimize_result import last_report, progress_report, reply
 from affsolve.interfaces.linprog.settings import Settings, settings_from
+from affsolve.interfaces.linprog.tolerances import within_tolerances
 from affsolve.methods.monitor import IterateHook
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Result
@@ -84,20 +88,21 @@ def linprog(
 
 
 def _solve(problem: Problem, settings: Settings, report: IterateHook | None) -> Result:
-    options = settings.options
+    """Only the solve of the model as given is reported."""
+    options, solve = settings.options, partial(run, counts_crossover=False)
     if not settings.disp:
-        return run(problem, options, on_iterate=report, counts_crossover=False)
+        return within_tolerances(
+            problem, settings, solve(problem, options, on_iterate=report), solve
+        )
     from affsolve.cli.display.screen import Screen
     from affsolve.cli.display.solve import SolveDisplay
 
-    display = SolveDisplay(Screen(sys.stdout, outlive_reader=True), problem, options)
-    result = run(
-        problem,
-        options,
-        on_setup=display.setup,
-        on_iteration=display.iteration,
-        on_iterate=report,
-        counts_crossover=False,
+    display = SolveDisplay(Screen(HostStream()), problem, options)
+    first = solve(
+        problem, options, on_setup=display.setup, on_iteration=display.iteration, on_iterate=report
     )
+    result = within_tolerances(problem, settings, first, solve)
+    if result.status == "optimal" and result.x is not None:
+        result = replace(result, objective=float(problem.c @ result.x))
     display.verdict(result)
     return result

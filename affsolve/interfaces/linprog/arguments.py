@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from affsolve.problem import Problem, Vector, real_array
+from affsolve.problem import Problem, Vector, real_array, with_float_entries
 
 AnyMatrix: TypeAlias = "ArrayLike | sparse.sparray | sparse.spmatrix"
 
@@ -76,8 +76,10 @@ def _matrix(name: str, values: Any, columns: int) -> Any:
             f"{_INVALID} {name} must have shape (rows, {columns}) to match c, not {matrix.shape}"
         )
     if sparse.issparse(values):
-        matrix = sparse.csr_array(matrix)
-        _require_finite(name, _numbers(name, matrix.data))
+        if matrix.dtype.kind == "c":
+            raise TypeError(f"{_INVALID} {name} must hold real numbers: a value is complex")
+        matrix = sparse.csr_array(with_float_entries(matrix))
+        _require_finite(name, matrix.data)
     else:
         _require_finite(name, matrix)
     return matrix

@@ -18,6 +18,7 @@ _METHODS = {name: name for name in ROBUST_METHODS} | {
 _FIELDS = {"maxiter": "max_iter"} | {
     name: name for name in ("time_limit", "presolve", "threads", "handover", "vertex")
 }
+SCIPY_TOLERANCE = 1e-7
 # One tolerance of ours stands for all three, so it is the tightest.
 _HIGHS_TOLERANCES = (
     "primal_feasibility_tolerance",
@@ -40,6 +41,8 @@ class Settings:
     disp: bool
     returns_last_iterate: bool
     complaints: list[str]
+    primal_tolerance: float
+    dual_tolerance: float
 
 
 def settings_from(method: str, given: Mapping[str, Any]) -> Settings:
@@ -68,7 +71,12 @@ def settings_from(method: str, given: Mapping[str, Any]) -> Settings:
         complaints.append(f"Unrecognized options detected: {unknown}. They are not used.")
     usual = tolerances.get("tol", USUAL_TOL)
     tol = min(tolerances.get(key, usual) for key in _HIGHS_TOLERANCES)
-    return Settings(replace(options, tol=tol), disp, not name.startswith("highs"), complaints)
+    # SciPy holds an answer to a looser `tol` only by ten times its root.
+    absolute = 10 * usual**0.5 if usual > USUAL_TOL else SCIPY_TOLERANCE
+    primal = tolerances.get("primal_feasibility_tolerance", absolute)
+    dual = tolerances.get("dual_feasibility_tolerance", SCIPY_TOLERANCE)
+    is_legacy = not name.startswith("highs")
+    return Settings(replace(options, tol=tol), disp, is_legacy, complaints, primal, dual)
 
 
 def _whole_if_it_is(value: Any) -> Any:
