@@ -1,7 +1,5 @@
 """A run as JSON or CSV."""
 
-import csv
-import io
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -10,7 +8,7 @@ from affsolve.bench.contestants import Contestant
 from affsolve.bench.rows import Row
 from affsolve.bench.summary import Summary, standings
 from affsolve.formats.solutions.json_writer import finite_or_none
-from affsolve.formats.text.formulas import is_formula
+from affsolve.formats.text.formulas import csv_line, without_controls, without_formulas
 
 FORMAT_VERSION = 1
 
@@ -49,14 +47,12 @@ def report_json(
 
 
 def report_csv(table: Sequence[Sequence[Row]], contestants: Sequence[Contestant]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
     titles = [f"{each.name}.{field}" for each in contestants[1:] for field in OTHERS_FIELDS]
-    writer.writerow([*FIELDS, *titles])
+    lines = [csv_line([*FIELDS, *titles])]
     for first, *others in table:
         records = [_record(first, FIELDS), *(_record(row, OTHERS_FIELDS) for row in others)]
-        writer.writerow(_cell(value) for record in records for value in record.values())
-    return text.getvalue()
+        lines.append(csv_line(_cell(value) for record in records for value in record.values()))
+    return "".join(lines)
 
 
 def _record(row: Row, fields: Sequence[str]) -> dict[str, object]:
@@ -66,6 +62,4 @@ def _record(row: Row, fields: Sequence[str]) -> dict[str, object]:
 def _cell(value: object) -> object:
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, str) and is_formula(value):
-        return f"'{value}"
-    return value
+    return without_formulas(without_controls(value)) if isinstance(value, str) else value

@@ -1,7 +1,6 @@
 """Gets a file of a public test set, and vouches for its content."""
 
 import logging
-from contextlib import suppress
 from http import HTTPStatus
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -28,7 +27,9 @@ class Unreachable(Exception):
 
 
 class _Refused(DownloadError):
-    pass
+    def __init__(self, host: str, code: int) -> None:
+        super().__init__(f"{host} answered {_status(code)}")
+        self.code = code
 
 
 def is_right(path: Path, file: PublicFile) -> bool:
@@ -40,9 +41,14 @@ def download(file: PublicFile, mirror: str | None) -> bytes:
     if mirror is None:
         return _get(file.url, file)
     base, name = mirror.rstrip("/"), quote(file.name)
-    with suppress(_Refused):
-        return _get(f"{base}/{file.test_set}/{name}", file)
-    return _get(f"{base}/{name}", file)
+    refusals = []
+    for url in (f"{base}/{file.test_set}/{name}", f"{base}/{name}"):
+        try:
+            return _get(url, file)
+        except _Refused as refusal:
+            refusals.append(refusal)
+    # That the other place has no such file says nothing.
+    raise min(refusals, key=lambda each: each.code == HTTPStatus.NOT_FOUND)
 
 
 def _get(url: str, file: PublicFile) -> bytes:
@@ -60,7 +66,7 @@ def _get(url: str, file: PublicFile) -> bytes:
         except requests.RequestException as error:
             if error.response is None or error.response.ok:
                 raise DownloadError(f"the request to {host} failed: {error}") from None
-            raise _Refused(f"{host} answered {_status(error.response.status_code)}") from None
+            raise _Refused(host, error.response.status_code) from None
         except ValueError:
             raise DownloadError(f"what {host} sent has the wrong SHA-256 sum") from None
     raise DownloadError(f"the connection to {host} was cut, {ATTEMPTS} times")

@@ -143,6 +143,12 @@ def test_what_can_be_overcome_is(origin, tmp_path, fault):
     assert held_in(tmp_path / "netlib") == CONTENTS
 
 
+def test_a_mirrors_outage_is_not_a_missing_file(origin):
+    origin.files = {f"/netlib/{name}": content for name, content in CONTENTS.items()}
+    origin.faults[VICTIM] = [503]
+    assert "answered 503" in affsolve("fetch", "netlib", "--base-url", origin.url).err
+
+
 def test_failures_of_one_kind_share_a_line(server, tmp_path):
     run = affsolve("fetch", "kennington", "--base-url", server.url)
     run.assert_refused("cre-a.mps.bz2, ", "and 10 more", "404", code=1)

@@ -7,7 +7,7 @@ from itertools import chain
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
 from affsolve.formats.solutions.csv_records import Records
-from affsolve.formats.solutions.csv_writer import HEADER
+from affsolve.formats.solutions.csv_writer import HEADER, name_cells
 from affsolve.formats.text.formulas import GUARD
 from affsolve.problem import Problem
 from affsolve.words.phrasing import quoted
@@ -50,6 +50,10 @@ class _FullTable:
         self._records = records
         self._header = tuple(header)
         self._facts: dict[str, tuple[str | None, float | str | None]] = {}
+        self._names = {
+            kind: dict(zip(name_cells(names), names[:], strict=True))
+            for kind, names in (("column", problem.col_names), ("row", problem.row_names))
+        }
         self._vectors = {
             kind: [Entries(label, kind, names) for label in labels]
             for kind, names, labels in (
@@ -68,9 +72,10 @@ class _FullTable:
         if any(text.strip() for text in cells[len(self._header) :]):
             raise LineError("the line has more cells than the header")
         if kind in self._vectors:
+            name = self._names[kind].get(name, name.removeprefix(GUARD))
             for entries, number in zip(self._vectors[kind], numbers, strict=False):
                 if number is not None:
-                    entries.add(_name(name.removeprefix(GUARD), entries), number)
+                    entries.add(_name(name, entries), number)
         elif kind not in ("format_version", "status", "sense", "objective"):
             raise LineError(f"'{quoted(kind)}' is no kind of line in a solution")
         elif kind in self._facts:

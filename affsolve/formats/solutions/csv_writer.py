@@ -1,15 +1,14 @@
 """A Result as CSV."""
 
-import csv
-import io
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 
 from affsolve.formats.solutions.json_writer import FORMAT_VERSION, finite_or_none, sense_of
-from affsolve.formats.text.formulas import GUARD, is_formula
+from affsolve.formats.text.formulas import GUARD, csv_line, without_controls, without_formulas
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
+from affsolve.words.renaming import FreshNames
 
 HEADER = ("kind", "name", "value", "dual", "certificate")
 # Further columns, there only if the result has them.
@@ -35,7 +34,7 @@ def solution_csv(problem: Problem, result: Result) -> Iterator[str]:
         ("column", problem.col_names, (result.x, result.reduced_costs, ray)),
         ("row", problem.row_names, (result.activities, result.duals, multipliers)),
     ):
-        cells: list[Iterable[object]] = [map(_guarded, names[:]), *map(_numbers, vectors)]
+        cells: list[Iterable[object]] = [name_cells(names), *map(_numbers, vectors)]
         if result.basis:
             cells.append((result.basis.rows if kind == "row" else result.basis.columns).tolist())
         if result.ranging:
@@ -46,14 +45,25 @@ def solution_csv(problem: Problem, result: Result) -> Iterator[str]:
 
 
 def _lines(records: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(records)
-    return text.getvalue()
+    return "".join(map(csv_line, records))
 
 
-def _guarded(name: str) -> str:
-    """A name's own apostrophe is guarded too, so that taking one off always gives the name."""
-    return GUARD + name if is_formula(name) or name.startswith(GUARD) else name
+def name_cells(names: Sequence[str]) -> list[str]:
+    """Each name as harmless text that stands for no other.
+
+    A name's own apostrophe is guarded too, so that taking one off gives any ordinary name.
+    """
+    cells = [GUARD + name if name.startswith(GUARD) else name for name in names[:]]
+    safe = [without_formulas(without_controls(cell)) for cell in cells]
+    if safe == cells:
+        return cells
+    is_ordinary = [
+        cell.removeprefix(GUARD) == name for cell, name in zip(safe, names[:], strict=True)
+    ]
+    fresh = FreshNames([*names[:], *(GUARD + name for name in names[:])])
+    return [
+        cell if kept else fresh.like(cell) for cell, kept in zip(safe, is_ordinary, strict=True)
+    ]
 
 
 def _numbers(vector: Vector | None) -> Iterable[float | None]:

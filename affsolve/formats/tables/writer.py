@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from affsolve.formats.tables.triplet_lines import RESERVED_COLUMNS, RESERVED_ROWS
-from affsolve.formats.text.formulas import is_formula
+from affsolve.formats.text.formulas import without_formulas
 from affsolve.formats.text.writing import Unwritable, Written, fitted_names, identical, spelled
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
@@ -89,7 +89,7 @@ def cell_names(
     """Names that cells can hold. Quotes stop neither a formula nor a reserved word."""
     for repair, reason in (
         (lambda name: _NOT_IN_NAMES.sub("_", name) or "_", "a name in CSV is one line of text"),
-        (lambda name: f"_{name}" if is_formula(name) else name, "a spreadsheet would run it"),
+        (lambda name: without_formulas(name, "_"), "a spreadsheet would run it"),
         (
             lambda name: f"_{name}" if name.lower() in reserved else name,
             "the word is reserved in the table",

@@ -65,6 +65,17 @@ def test_csv_holds_no_formula_and_no_ragged_line():
     assert {line[2] for line in lines[5:]} == {""}
 
 
+def test_csv_is_harmless_in_a_terminal_and_with_semicolons():
+    names = ["a;=2+2;", "a;'=2+2;", "b\t@c", "\x1b[31m", "\\x1b[31m", "x;y"]
+    problem, x = Problem(np.zeros(len(names)), col_names=names), np.arange(6.0)
+    text = "".join(solution_csv(problem, made_up_result("stalled", x=x)))
+    assert not re.search(r"\x1b|[;\t][=@]", text)
+    assert 'column,"x;y",' in text
+    assert claim_of(text, problem).x.tolist() == x.tolist()
+    stored = text.replace("\\x1b[31m_2", "\x1b[31m").replace("b\t'@c", "b\t@c")
+    assert claim_of(stored, problem).x.tolist() == x.tolist()
+
+
 def test_vector_may_be_longer_than_a_line_of_a_model():
     x = np.arange(LINE_LIMIT // 20) / 7
     claim = read_back(Problem(x), made_up_result("stalled", x=x), "solution.json")
