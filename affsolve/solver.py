@@ -18,6 +18,7 @@ from affsolve.engine.number_places import span_advice
 from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.engine.verdict import Verdict, stands
+from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
@@ -56,6 +57,7 @@ def run(
     counts_crossover: bool = True,
 ) -> Result:
     """`counts_crossover` says whether `max_iter` limits crossover too, as it does not in SciPy."""
+    reserve_buffers()
     sense = -1.0 if maximizes(options, problem.maximize) else 1.0
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate)
     # Negation is exact, so a check on this model is a check on the one given.

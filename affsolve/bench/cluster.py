@@ -36,6 +36,8 @@ _SILENCE_SECONDS = 120.0
 _FAREWELL_SECONDS = 2.0
 # How often to ask the scheduler which workers it has.
 _CENSUS_SECONDS = 0.2
+# Any release can answer this, wherever it keeps its modules.
+_GREETING = "__import__('affsolve').__version__, __import__('os').cpu_count() or 1"
 _NOISY = ("distributed", "tornado", "asyncio")
 
 
@@ -46,7 +48,7 @@ class _Client(Client):
 
 @dataclass
 class _Worker:
-    """`greeting` is its answer to `_introduce`. `task` is Dask's future, and `rows` is ours."""
+    """`greeting` is its answer to `_GREETING`. `task` is Dask's future, and `rows` is ours."""
 
     greeting: Future[tuple[str, int]]
     is_fit: bool | None = None
@@ -131,7 +133,7 @@ class Cluster:
             elif worker.is_fit is None and worker.greeting.done():
                 worker.is_fit = self._admit(address, worker.greeting, present)
         for address in present.keys() - self._workers.keys():
-            self._workers[address] = _Worker(self._call(address, _introduce))
+            self._workers[address] = _Worker(self._call(address, eval, _GREETING, {}))
 
         is_waiting = all(worker.is_fit is False for worker in self._workers.values())
         if is_waiting and self._workers and not self._has_had_workers:
@@ -155,7 +157,10 @@ class Cluster:
         try:
             version, cores = greeting.result()
         except Exception as error:  # noqa: BLE001 - whatever it is, the other workers can go on
-            self._warn(f"worker {address} is left out: it cannot load affsolve ({error})")
+            cause = f"it cannot load affsolve ({error})"
+            if not (isinstance(error, ImportError) and "affsolve" in str(error)):
+                cause = self._other_versions(address) or cause
+            self._warn(f"worker {address} is left out: {cause}")
             return False
         if version != __version__:
             self._warn(f"worker {address} is left out: it has affsolve {version}")
@@ -170,6 +175,16 @@ class Cluster:
             )
         self._has_had_workers = True
         return True
+
+    def _other_versions(self, address: str) -> str:
+        """A worker with another Python or Dask may not even understand the greeting."""
+        with suppress(Exception):
+            versions = self._client.get_versions(check=False)
+            ours, theirs = versions["client"]["packages"], versions["workers"][address]["packages"]
+            for name in ("python", "distributed", "dask"):
+                if ours[name].split(".")[:2] != theirs[name].split(".")[:2]:
+                    return f"it has {name} {theirs[name]}, and this machine {ours[name]}"
+        return ""
 
     def _advise(self, advice: str) -> None:
         if advice not in self._advised:
@@ -198,7 +213,7 @@ def _silence_dask() -> None:
 
 
 def _introduce() -> tuple[str, int]:
-    """On a worker. Other releases call this too: its name and its answer must stay."""
+    """On a worker. Earlier releases call this: its name and its answer must stay."""
     return __version__, cpu_count() or 1
 
 

@@ -9,11 +9,11 @@ import os
 from functools import partial
 from time import monotonic
 
-from affsolve.bench.child import Child
 from affsolve.bench.cores import blas_threads
 from affsolve.bench.highs import PeerAnswer, highs_model, new_highs, timed_run
 from affsolve.options import Options, maximizes
 from affsolve.problem import Problem, variant
+from affsolve.system.child import Child
 
 # Past the time limit, for starting the process and for HiGHS's next look at its clock.
 GRACE_SECONDS = 30.0
@@ -34,7 +34,7 @@ def solve_with_highs(problem: Problem, engine: str, options: Options) -> PeerAns
     except TimeoutError:
         return PeerAnswer("time_limit", "Ended for overrunning the time limit", None, 0, limit)
     finally:
-        child.end()
+        child.close()
 
 
 def _solve(problem: Problem, engine: str, threads: int, time_limit: float | None) -> PeerAnswer:

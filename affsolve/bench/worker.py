@@ -7,17 +7,16 @@ one; otherwise a process is used again, because starting it takes longer than mo
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
-from importlib import import_module
 from threading import Lock, Timer
 
 import numpy as np
 
-from affsolve.bench.child import Child
 from affsolve.bench.job import Job
 from affsolve.bench.rows import Row, run_job
 from affsolve.linalg.threads import SERIAL_LENGTH
 from affsolve.problem import Problem
 from affsolve.solver import solve
+from affsolve.system.child import Child
 
 # A Dask worker is not told that a run is over. Within a run, the next job comes much sooner.
 IDLE_SECONDS = 10.0
@@ -69,7 +68,7 @@ def _end_if_idle(child: Child) -> None:
         if child in _idle:
             _, timer = _idle.pop(child)
             timer.cancel()
-            child.end()
+            child.close()
 
 
 def _run_here(job: Job, threads: int) -> list[Row]:
@@ -84,7 +83,6 @@ def _run_here(job: Job, threads: int) -> list[Row]:
 @cache
 def _warm_up() -> None:
     """Load now what a solve loads on first need, or it would count in some model's time."""
-    import_module("pymetis")
     # Wide enough for the solve to look for the BLAS libraries.
     ones = np.ones(SERIAL_LENGTH)
     solve(Problem(ones, ones[np.newaxis], row_lower=1), presolve=False, max_iter=2)

@@ -4,15 +4,18 @@ A command imports NumPy, SciPy and rich only once it runs, so that `--help` does
 """
 
 import re
+import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import click
 
 from affsolve import __version__
 from affsolve.cli.commands import bench, check, convert, fetch, solve, sweep
-from affsolve.cli.display.screen import complain
+from affsolve.cli.display.screen import Screen, complain
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.help import Group
+from affsolve.cli.termination import tidy_termination
 
 _EXAMPLES = """\
 Examples:
@@ -39,9 +42,11 @@ def affsolve() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
     try:
-        return int(affsolve.main(arguments, prog_name="affsolve", standalone_mode=False))
+        with tidy_termination():
+            return int(affsolve.main(arguments, prog_name="affsolve", standalone_mode=False))
     except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
+        with suppress(Failure):
+            Screen(sys.stderr, outlive_reader=True).line(error.format_message())
         return Exit.BAD_INPUT
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "affsolve"
@@ -52,6 +57,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return Exit.BAD_INPUT
     except Failure as error:
         complain("error", str(error))
+        return Exit.BAD_INPUT
+    except OSError as error:
+        # Click writes the help and the version by itself. This drops what it left unwritten.
+        with suppress(Failure):
+            Screen(sys.stdout, outlive_reader=True).write("")
+        complain(
+            "error", str(Failure.at(error.filename or "cannot write to standard output", error))
+        )
         return Exit.BAD_INPUT
     except MemoryError as error:
         complain("error", str(error) or "out of memory")

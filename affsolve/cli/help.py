@@ -1,11 +1,13 @@
 """Click's commands, with the layout of our help and hints for a wrong command line."""
 
 import os
+import sys
 from typing import Any
 
 import click
 
 from affsolve.options import TEXTBOOK_OPTIONS
+from affsolve.system.memory import prepare_for_blas
 
 # Longer flags get a line of their own, instead of narrowing every description.
 _FLAG_WIDTH = 22
@@ -24,6 +26,11 @@ class Command(click.Command):
             # Click's parser does not say which command an option without its value belongs to.
             error.ctx = error.ctx or ctx
             raise
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if "numpy" not in sys.modules:
+            prepare_for_blas()
+        return super().invoke(ctx)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         flags = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]

@@ -12,6 +12,7 @@ from affsolve.linalg.arrays import Graph, Indices, Poll
 from affsolve.linalg.ordering import Tree, greedy_tree, improved_tree
 from affsolve.linalg.pattern import system_graph
 from affsolve.linalg.sparse import Matrix
+from affsolve.system.memory import require_memory
 
 # A column is long if it has this many entries, and this many times as many as is typical.
 SHORTEST_LONG_COLUMN = 30
@@ -48,7 +49,13 @@ def analyse(A: Matrix, by_row: Matrix, poll: Poll) -> Analysis:
         if best is not None and handicap * floor >= best.cost:
             continue
         kept = np.flatnonzero(lengths >= cutoff).astype(np.int32)
-        graph = system_graph(A, by_row, kept, poll)
+        try:
+            require_memory(int(4 * clique**2))
+            graph = system_graph(A, by_row, kept, poll)
+        except MemoryError:
+            if best is None:
+                raise
+            break  # the later graphs are larger still
         floor = assembly + (FLOPS_PER_ENTRY / 2 + FLOPS_PER_ORDERED) * graph.neighbours.size
         if best is not None and handicap * floor >= best.cost:
             continue

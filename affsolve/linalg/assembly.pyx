@@ -12,6 +12,7 @@ from affsolve.linalg.cholesky.supernodes cimport Panel
 import numpy as np
 
 cdef int SHORTEST_BATCHED = 6
+cdef double WORK_BETWEEN_POLLS = 2e7
 
 
 cdef struct Term:
@@ -75,13 +76,23 @@ cdef class Assembler:
                     cursor[slot] += 1
                 p = past
 
-    def assemble(self, const double[::1] weights, const double[::1] diagonal):
+    def assemble(self, const double[::1] weights, const double[::1] diagonal, poll):
         if weights.shape[0] != self.A.columns or diagonal.shape[0] != self.A.rows:
             raise ValueError("the weights or the diagonal do not match the matrix")
-        cdef int s, j, p, kept = 0
+        cdef int s, j, p, terms, kept = 0
+        cdef double work = 0
+        cdef Panel* panel
         with nogil:
             for s in range(self.factor.layout.panel_count):
-                self.fill_panel(&self.factor.layout.panels[s], weights, diagonal)
+                panel = &self.factor.layout.panels[s]
+                self.fill_panel(panel, weights, diagonal)
+                terms = self.term_start[2 * (panel.first + panel.width)]
+                terms -= self.term_start[2 * panel.first]
+                work += <double>panel.height * (panel.width + terms)
+                if work > WORK_BETWEEN_POLLS:
+                    work = 0
+                    with gil:
+                        poll()
             if self.kept_places.shape[0]:
                 for j in range(self.A.columns):
                     if self.node_of_column[j] >= 0:

@@ -9,9 +9,9 @@ from affsolve.linalg.arrays import Floats, Indices, Poll, never_stop
 from affsolve.linalg.assembly import Assembler
 from affsolve.linalg.cholesky.factor import Factor
 from affsolve.linalg.cholesky.supernodes import Layout
-from affsolve.linalg.memory import require_memory
 from affsolve.linalg.refinement import Refiner
 from affsolve.linalg.sparse import Matrix
+from affsolve.system.memory import require_memory
 
 # A row that leans on kept columns may have next to no pivot of its own. It is lent a share of
 # theirs, which bounds the growth in the factor; refinement takes the loan back. The larger loan,
@@ -22,6 +22,8 @@ KRYLOV_STEPS, KRYLOV_GOAL = 12, 1e-2
 # Flops of a factorization for each entry that a solve reads. Past each, one more solve costs
 # under a tenth of an iteration.
 SPARE_SOLVE_LEVELS = (30, 100, 400)
+# A solve that reads this many takes long enough for a look at the clock before each.
+SLOW_SOLVE_ENTRIES = 1e7
 
 
 class Solution(NamedTuple):
@@ -40,6 +42,7 @@ class NewtonSystem:
     def __init__(self, A: Matrix, poll: Poll = never_stop) -> None:
         by_row = A.transposed()
         analysis = analyse(A, by_row, poll)
+        require_memory(8 * analysis.tree.nonzeros)
         layout = Layout(analysis.graph, analysis.tree, A.rows)
         require_memory(8 * layout.entries)
         self.kept = analysis.kept
@@ -59,6 +62,7 @@ class NewtonSystem:
 
         self.threads = 1
         self._poll = poll
+        self.has_slow_solves = self.factor_nonzeros + A.data.size > SLOW_SOLVE_ENTRIES
         self._factor = Factor(layout)
         self._assembler = Assembler(self._factor, ordered, node_of_column)
         self.refiner = Refiner(self._factor, ordered, node_of_column, node[: A.rows])
@@ -70,6 +74,10 @@ class NewtonSystem:
         """The rows that the last factorization found to depend on others, or nearly."""
         return self._factor.weak_pivots
 
+    def poll_if_slow(self) -> None:
+        if self.has_slow_solves:
+            self._poll()
+
     def factor(self, weights: Floats, shift: float = 0.0) -> None:
         """`weights` are positive, and must stay unchanged until the next call."""
         self._is_factored = False
@@ -78,7 +86,7 @@ class NewtonSystem:
             kept_weights = weights[self.kept]
             self._diagonal += self._loans.transposed_times(kept_weights)
             self._diagonal[self._kept_nodes] = -1 / kept_weights
-        self._assembler.assemble(weights, self._diagonal)
+        self._assembler.assemble(weights, self._diagonal, self._poll)
         self._factor.factorize(self._poll, self.threads)
         self.refiner.use(weights, shift)
         self._is_factored = True
@@ -93,6 +101,7 @@ class NewtonSystem:
         """
         if not self._is_factored:
             raise RuntimeError("solve needs a finished factorization")
+        self.poll_if_slow()
         dx, dy, residual, accurate = self.refiner.solve(g, r, accuracy, harmless)
         if not accurate and len(g) == 1 and r.any():
             goal = max(KRYLOV_GOAL * np.abs(r).max(), harmless)
@@ -105,6 +114,7 @@ class NewtonSystem:
         no_g = np.zeros((1, dx.size))
         earlier: list[tuple[Floats, Floats, Floats]] = []
         while len(earlier) < KRYLOV_STEPS and np.abs(residual).max() > goal:
+            self.poll_if_slow()
             (x,), (y,), (left,), _ = self.refiner.solve(no_g, residual[None], 0.0, np.inf)
             image = residual - left
             for old_x, old_y, old_image in earlier:

@@ -12,7 +12,7 @@ from affsolve.linalg.minimum_degree import minimum_degree
 # the tenth or so that it may save on every iteration then pays for it.
 SECOND_GREEDY_ABOVE = 300
 DISSECTION_ABOVE = 4000
-# METIS cannot be interrupted. Past this many edges it runs only if a factorization takes longer.
+# Past this many edges METIS is slow, and runs only if a factorization takes longer.
 DISSECTED_IN_A_SECOND = 1_000_000
 LONG_DISSECTION_ABOVE = 30_000
 
@@ -44,20 +44,18 @@ def improved_tree(graph: Graph, tree: Tree, poll: Poll) -> Tree:
     edges = graph.neighbours.size + tree.order.size
     dissection_above = DISSECTION_ABOVE if edges < DISSECTED_IN_A_SECOND else LONG_DISSECTION_ABOVE
     for threshold, ordering in ((SECOND_GREEDY_ABOVE, _by_degree), (dissection_above, _dissect)):
-        if tree.flops > threshold * edges:
-            tree = min(tree, tree_of(graph, ordering(graph, poll)), key=lambda each: each.flops)
+        if tree.flops > threshold * edges and (order := ordering(graph, poll)) is not None:
+            tree = min(tree, tree_of(graph, order), key=lambda each: each.flops)
     return tree
 
 
-def _by_degree(graph: Graph, poll: Poll) -> Indices:
+def _by_degree(graph: Graph, poll: Poll) -> Indices | None:
     return minimum_degree(graph, False, poll)
 
 
-def _dissect(graph: Graph, poll: Poll) -> Indices:
-    import pymetis  # slow to load, and small problems never get here
+def _dissect(graph: Graph, poll: Poll) -> Indices | None:
+    from affsolve.system.metis import dissection_order  # small problems never get here
 
     poll()
-    index = pymetis.zero_copy_dtype()
-    adjacency = pymetis.CSRAdjacency(graph.start.astype(index), graph.neighbours.astype(index))
-    order, _ = pymetis.nested_dissection(adjacency)
-    return np.asarray(order, dtype=np.int32)
+    order = dissection_order(graph.start.tobytes(), graph.neighbours.tobytes(), poll)
+    return None if order is None else np.frombuffer(order, np.int32).copy()

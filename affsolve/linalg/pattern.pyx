@@ -7,8 +7,11 @@ from affsolve.linalg.sparse cimport Matrix
 import numpy as np
 
 from affsolve.linalg.arrays import Graph
+from affsolve.system.memory import require_memory
 
 cdef int64_t WORK_BETWEEN_POLLS = 20_000_000
+# For each entry of the graph: its own, and those of the ordering's two pools.
+cdef int64_t BYTES_PER_ENTRY = 14
 
 
 def system_graph(Matrix A, Matrix by_row, const int[::1] kept, poll):
@@ -25,6 +28,7 @@ def system_graph(Matrix A, Matrix by_row, const int[::1] kept, poll):
     cdef int i, j, p, q, other
     for i in range(size):
         if used + size >= out.shape[0]:
+            require_memory(BYTES_PER_ENTRY * used)
             out = None
             lists.resize(2 * lists.size, refcheck=False)
             out = lists
@@ -53,4 +57,5 @@ def system_graph(Matrix A, Matrix by_row, const int[::1] kept, poll):
         if work > WORK_BETWEEN_POLLS:
             work = 0
             poll()
+    require_memory((BYTES_PER_ENTRY - 4) * used)
     return Graph(starts, lists[:used])

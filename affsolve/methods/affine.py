@@ -114,7 +114,9 @@ class AffineScaling(ABC):
         """
         by_slack = np.full(move.rates.size, centring)
         rates = move.rates.copy()
-        self._corrector.rehearse(self._factors, rates, by_slack, product, self._rounds, RELAXATION)
+        for rounds in [1] * self._rounds if self._system.has_slow_solves else [self._rounds]:
+            self._system.poll_if_slow()
+            self._corrector.rehearse(self._factors, rates, by_slack, product, rounds, RELAXATION)
         barrier_correction(rates, by_slack, product)
         move = self._less_centring(move, centring - by_slack)
         for _ in range(EXTRA_CORRECTORS):

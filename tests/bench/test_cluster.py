@@ -131,9 +131,26 @@ def test_cluster_that_falls_apart(own, tmp_path):
     hang.assert_process_ends()
 
 
+OTHER_RELEASE = """
+import affsolve, sys
+affsolve.__version__, sys.modules["affsolve.bench.cluster"] = "0.0.1", None
+"""
+
+
+def test_a_worker_with_another_dask_is_named(own):
+    old = "\nimport distributed.versions\ndistributed.versions.version = lambda _: '2001.1.1'\n"
+    old += "distributed.versions._version_cached.cache_clear()\n"
+    old += "sys.modules['affsolve'] = sys"
+    own.add_worker(old, "worker")
+    own.wait_for_workers(1)
+    assert (
+        "it has distributed 2001.1.1, and this machine" in affsolve("bench", FARMER, *own.flag).err
+    )
+
+
 def test_unfit_workers_are_left_out(own):
     own.add_worker(NO_AFFSOLVE, "worker")
-    own.add_worker("\nimport affsolve\naffsolve.__version__ = '0.0.1'", "worker")
+    own.add_worker(OTHER_RELEASE, "worker")
     own.wait_for_workers(2)
     run = affsolve("bench", FARMER, *own.flag, "--json")
     *warnings, error = run.err.splitlines()

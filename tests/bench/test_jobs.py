@@ -88,7 +88,7 @@ def test_jobs_share_the_cores(available, threads, tmp_path, monkeypatch):
 @pytest.mark.parametrize(("quota", "expected"), [("max", 8), ("350000", 3), ("50000", 1)])
 def test_container_s_quota_counts(quota, expected, tmp_path, monkeypatch):
     (tmp_path / "cpu.max").write_text(f"{quota} 100000\n")
-    monkeypatch.setattr(cores, "_CGROUP", tmp_path)
+    monkeypatch.setattr("affsolve.system.cgroups.ROOT", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     assert cores.available_cores() == expected
 

@@ -9,8 +9,8 @@ import affsolve
 from affsolve import Problem, judge
 from affsolve.engine.certificates.divergence import Divergence
 from affsolve.engine.certificates.polish import exact_farkas, exact_ray
-from affsolve.linalg import memory
 from affsolve.linalg.arrays import never_stop
+from affsolve.system import memory
 
 INF = np.inf
 CONFLICT = Problem([1, 1], [[1, 1], [1, 1], [1, -1]], [3, -INF, -9], [INF, 2, 9], None)
@@ -93,7 +93,7 @@ def test_a_conflict_just_above_the_tolerance_is_not_called_unbounded():
 
 def test_a_factor_too_large_for_memory_is_refused(monkeypatch):
     assert memory.available_bytes() > memory.ALWAYS_FITS
-    with pytest.raises(MemoryError, match=r"needs 1048576\.00 GiB"):
+    with pytest.raises(MemoryError, match=r"needs at least 1048576\.00 GiB"):
         memory.require_memory(2**50)
     monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
     monkeypatch.setattr(memory, "available_bytes", lambda: 1)

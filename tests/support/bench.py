@@ -19,7 +19,7 @@ PATIENCE = 60
 
 # A solver process that acts on a model's NAME. `hang_PORT` holds a connection to the test open.
 MISCHIEF = """
-    import os, socket, sys, time
+    import os, socket, time
     import threadpoolctl
     from affsolve.bench import rows
     solve = rows.solve
@@ -35,8 +35,9 @@ MISCHIEF = """
             line = socket.create_connection(("127.0.0.1", int(port)))
             line.recv(1)
         if deed == "threads":
+            from affsolve.bench.worker import _warm_up
             blas = max((pool["num_threads"] for pool in threadpoolctl.threadpool_info()), default=1)
-            raise MemoryError(f"{options.threads} {blas} {'pymetis' in sys.modules}")
+            raise MemoryError(f"{options.threads} {blas} {bool(_warm_up.cache_info().currsize)}")
         return solve(problem, options)
 
     rows.solve = instead
@@ -47,7 +48,7 @@ def run_model(path, contestants):
     return run_job(Job.of(path, Plan.of(contestants)))
 
 
-def rig(folder, script=MISCHIEF, process="affsolve.bench.child"):
+def rig(folder, script=MISCHIEF, process="affsolve.system.child"):
     """A folder which, on Python's path, has each such process run the script as it starts."""
     folder = folder / "rig"
     folder.mkdir()

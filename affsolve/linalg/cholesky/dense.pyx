@@ -38,7 +38,7 @@ cdef int factor_block(
     cdef double* column
     cdef double* earlier
     cdef double scale, terms
-    if width > LOOP_WIDTH and rows * width * width > 4 * SMALLEST_BLAS_WORK:
+    if width > LOOP_WIDTH and <int64_t>rows * width * width > 4 * SMALLEST_BLAS_WORK:
         column = block + half * (<int64_t>stride + 1)
         weak = factor_block(block, stride, rows, half, scales, inverse_pivots)
         subtract_product(block + half, stride, rows - half, width - half, half, 1, column, stride)

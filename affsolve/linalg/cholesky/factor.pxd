@@ -12,6 +12,8 @@ cdef class Workspace:
     cdef int* run_ends
     cdef int* task_seen
     cdef int weak_pivots
+    cdef bint polls
+    cdef double unpolled_flops
     cdef object memory
 
 
@@ -25,4 +27,6 @@ cdef class Factor:
     cdef double* pivot_scale
     cdef PyThread_type_lock* locks
     cdef int lock_count, next_task
+    cdef bint is_cancelled
+    cdef object poll, error
     cdef object memory

@@ -22,11 +22,18 @@ from affsolve.linalg.cholesky.dense cimport (
 from affsolve.linalg.cholesky.schedule cimport Source
 from affsolve.linalg.cholesky.supernodes cimport Panel
 
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from threading import Thread
 
 import numpy as np
 
+cdef extern from "pythread.h":
+    int PyThread_acquire_lock_timed(PyThread_type_lock, long long microseconds, int signals) nogil
+
+cdef double FLOPS_BETWEEN_POLLS = 2e9
+
 cdef enum:
+    MICROSECONDS_BETWEEN_POLLS = 100000
     BUFFER_ENTRIES = 262144  # an update is scattered while it is still in cache
     DEEPEST_BATCHED = 24  # a wider source is a fair product by itself
     SHORTEST_RUN = 8  # of adjacent rows, on average, that pays for a vector loop
@@ -68,13 +75,42 @@ cdef class Factor:
         free(self.locks)
 
     def factorize(self, poll, int threads=1):
+        cdef int tasks = self.schedule.task_count
+        cdef Workspace own = self.workspace
+        own.weak_pivots = self.next_task = 0
+        self.is_cancelled, self.poll, own.polls = False, poll, True
+        spaces, helpers = [own], []
+        try:
+            if threads < 2 or tasks < 2:
+                while _work(self, own, False, 1):
+                    poll()
+            else:
+                self.lock_tasks()
+                spaces += [Workspace(self.layout, tasks) for _ in range(threads - 1)]
+                for space in spaces[1:]:
+                    helper = Thread(target=self._help, args=[space])
+                    # Near the end of the process, or of its memory, no thread can start.
+                    with suppress(RuntimeError):
+                        helper.start()
+                        helpers.append(helper)
+                while _work(self, own, True, 1):
+                    poll()
+                while self.error is None and (alive := [h for h in helpers if h.is_alive()]):
+                    alive[0].join(MICROSECONDS_BETWEEN_POLLS / 1e6)
+                    poll()
+            if self.error is not None:
+                raise self.error
+        except BaseException:
+            self.is_cancelled = True
+            raise
+        finally:
+            self.poll = self.error = None
+            for helper in helpers:
+                helper.join()
+        self.weak_pivots = sum([(<Workspace>space).weak_pivots for space in spaces])
+
+    def lock_tasks(self):
         cdef int task, tasks = self.schedule.task_count
-        self.workspace.weak_pivots = self.next_task = 0
-        if threads < 2 or tasks < 2:
-            while _work(self, self.workspace, False, 1):
-                poll()
-            self.weak_pivots = self.workspace.weak_pivots
-            return
         while self.lock_count <= tasks:  # one for each task, and one for the queue
             self.locks[self.lock_count] = PyThread_allocate_lock()
             if not self.locks[self.lock_count]:
@@ -83,28 +119,38 @@ cdef class Factor:
         for task in range(tasks):
             PyThread_acquire_lock(self.locks[task], NOWAIT_LOCK)
             self.workspace.task_seen[task] = False
-        with ThreadPoolExecutor(threads - 1) as pool:
-            try:
-                helpers = [pool.submit(self._help) for _ in range(threads - 1)]
-                while _work(self, self.workspace, True, 1):
-                    poll()
-            except BaseException:
-                _claim(self, True, tasks)
-                raise
-        self.weak_pivots = self.workspace.weak_pivots + sum([each.result() for each in helpers])
 
-    def _help(self):
-        cdef Workspace own = Workspace(self.layout, self.schedule.task_count)
+    def _help(self, Workspace own):
         _work(self, own, True, self.schedule.task_count)
-        return own.weak_pivots
 
 
-cdef int _claim(Factor factor, bint shared, int count) noexcept nogil:
+cdef bint _may_go_on(Factor factor, Workspace own) noexcept nogil:
+    """Inside a task, which may take many seconds. The caller's thread polls for all."""
+    own.unpolled_flops = 0
+    if own.polls and not factor.is_cancelled:
+        with gil:
+            try:
+                factor.poll()
+            except BaseException as error:
+                factor.error, factor.is_cancelled = error, True
+    return not factor.is_cancelled
+
+
+cdef bint _wait_for(Factor factor, Workspace own, int task) noexcept nogil:
+    while not PyThread_acquire_lock_timed(factor.locks[task], MICROSECONDS_BETWEEN_POLLS, 0):
+        if not _may_go_on(factor, own):
+            return False
+    PyThread_release_lock(factor.locks[task])
+    own.task_seen[task] = True
+    return not factor.is_cancelled
+
+
+cdef int _claim(Factor factor, bint shared) noexcept nogil:
     cdef int tasks = factor.schedule.task_count, task
     if shared:
         PyThread_acquire_lock(factor.locks[tasks], WAIT_LOCK)
-    task = factor.next_task
-    factor.next_task = min(task + count, tasks)
+    task = tasks if factor.is_cancelled else factor.next_task
+    factor.next_task = min(task + 1, tasks)
     if shared:
         PyThread_release_lock(factor.locks[tasks])
     return task
@@ -115,7 +161,7 @@ cdef bint _work(Factor factor, Workspace own, bint shared, int most_tasks):
     cdef int task = 0, s
     with nogil:
         for _ in range(most_tasks):
-            task = _claim(factor, shared, 1)
+            task = _claim(factor, shared)
             if task == factor.schedule.task_count:
                 break
             own.task_seen[task] = True
@@ -141,10 +187,10 @@ cdef void _finish_panel(Factor factor, Workspace own, bint shared, int s) noexce
     for k in range(begin, end):
         if shared:
             task = factor.schedule.task_of[factor.schedule.sources[k].panel]
-            if not own.task_seen[task]:
-                PyThread_acquire_lock(factor.locks[task], WAIT_LOCK)
-                PyThread_release_lock(factor.locks[task])
-                own.task_seen[task] = True
+            if not (own.task_seen[task] or _wait_for(factor, own, task)):
+                return
+        if own.unpolled_flops > FLOPS_BETWEEN_POLLS and not _may_go_on(factor, own):
+            return
         _apply_update(factor, own, factor.schedule.sources[k], panel, &batch)
     flush(&batch)
     if panel.sign < 0:
@@ -191,6 +237,7 @@ cdef inline void _apply_update(
                 factor.pivot_scale[rows[i]] += entry * entry
 
     cdef double work = <double>u.rows * u.columns * u.depth
+    own.unpolled_flops += 2 * work
     if u.depth <= DEEPEST_BATCHED and is_worth_batching(target, u.rows, u.columns, u.depth):
         for k in range(u.depth):
             column = next_column(batch, u.sign)

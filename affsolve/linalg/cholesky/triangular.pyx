@@ -28,7 +28,7 @@ cdef void substitute(Factor factor, Lanes* x) noexcept nogil:
 
 
 cdef inline bint _is_small(Panel* panel) noexcept nogil:
-    return panel.width < 3 or panel.width * panel.height < SMALLEST_BLAS_PANEL
+    return panel.width < 3 or <int64_t>panel.width * panel.height < SMALLEST_BLAS_PANEL
 
 
 cdef inline void _forward_in_loops(Factor factor, Panel* panel, Lanes* x) noexcept nogil:

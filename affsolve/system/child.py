@@ -27,7 +27,7 @@ class Child:
     def __init__(self, title: str, environment: Mapping[str, str] | None = None) -> None:
         """`title` is what messages call the process."""
         self._title = title
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `end` closes it
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` does
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,
@@ -65,12 +65,12 @@ class Child:
                 raise TimeoutError(f"{self._title} was ended")
             raise ChildProcessError(self._cause_of_death(logged))
         except BaseException:
-            self.end()
+            self.close()
             raise
         finally:
             over.set()
 
-    def end(self) -> None:
+    def close(self) -> None:
         self._process.kill()
         self._process.wait()
         for stream in (self._requests, self._replies, self._log):
