@@ -176,7 +176,7 @@ def test_ranges(kind, rhs, width, bounds):
         ("* SENSE: maximize|", "", True),
         ("*SENSE:Minimize|", "", False),
         ("*SENSE:Maximize|OBJSENSE MIN|", "", False),
-        ("*<meta origsense='MAX'>|", "", False),
+        ("*<meta origsense='MAX'>|", "", True),
         ("NAME MAX|", "*SENSE:Maximize|", False),
     ],
 )
