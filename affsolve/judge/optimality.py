@@ -19,6 +19,9 @@ ACCEPTANCE_FACTOR = 100
 CLEAN = 1e-12
 # A person can see rows miss by this much, unless it is under this share of their terms.
 VISIBLE, DATA_ROUNDING = 1e-6, 1e-11
+# With no objective, nothing draws a point this many times beyond the bounds. There the terms that
+# would excuse a miss are of its own making.
+FAR_OUT = 1e3
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,9 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
     terms = own_terms(problem, A, x, y)
     shortfall = float(np.maximum(excess - DATA_ROUNDING * terms.amounts, 0).sum())
     falls_short = not shortfall <= VISIBLE or has_run_away(problem, terms.amounts)
+    if not (falls_short or problem.c.any()):
+        is_visible = (excess - 4 * EPSILON * terms.amounts).max(initial=0) > VISIBLE
+        falls_short = bool(is_visible) and has_run_away(problem, terms.amounts, FAR_OUT)
     # Duals that are huge and cancel would otherwise hide any gap in their rounding.
     rounding = EPSILON * (terms.prices[: x.size] * np.abs(x)).sum()
     with np.errstate(all="ignore"):

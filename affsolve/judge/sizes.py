@@ -82,15 +82,15 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
     )
 
 
-def has_run_away(problem: Problem, amounts: Vector) -> bool:
+def has_run_away(problem: Problem, amounts: Vector, times: float = RUNAWAY) -> bool:
     """Whether the terms are so far beyond every bound that their rounding could hide a conflict."""
     bounds = np.maximum(
         *(np.where(np.isinf(each), 0, np.abs(each)) for each in all_bounds(problem))
     )
-    if not (amounts > RUNAWAY * _nonzero(bounds)).any():
+    if not (amounts > times * _nonzero(bounds)).any():
         return False
     scale = variables_of(problem).scale
-    return bool((amounts / scale).max() > RUNAWAY * (bounds / scale).max())
+    return bool((amounts / scale).max() > times * (bounds / scale).max())
 
 
 def _deflated(sizes: Vector, data: Vector) -> Vector:

@@ -75,7 +75,9 @@ def test_generated_models_in_drawn_units(method, presolve, seed):
 
 @every_method
 @pytest.mark.parametrize(
-    "seed", [18546, 12993, 13288], ids=["a cone", "beside a huge objective", "runs away"]
+    "seed",
+    [18546, 12993, 13288, 16992],
+    ids=["a cone", "beside a huge objective", "runs away", "feasible only far out"],
 )
 def test_generated_models_that_are_hard_to_judge(method, seed):
     assert fault_in_units(seed, method=method, presolve=False)[1] is None
