@@ -5,8 +5,9 @@ import dataclasses
 import numpy as np
 import pytest
 from scipy import sparse
+from support.blas import blas_setting
 from support.lp import OPTIMA, assert_optimal
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import threadpool_limits
 
 import affsolve
 from affsolve import Options, Problem
@@ -128,17 +129,14 @@ def test_handover_only_after_a_stall(monkeypatch):
 
 @pytest.mark.parametrize("is_known", [True, False], ids=["the wheels' BLAS", "another BLAS"])
 def test_blas_threads_are_limited_and_put_back(monkeypatch, is_known):
-    def setting():
-        return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
-
     monkeypatch.setattr(threads, "SERIAL_LENGTH", 0)
     monkeypatch.setattr(threads, "pools", blas_threads.pools.__wrapped__)
     if not is_known:
         monkeypatch.setattr(blas_threads, "_SPELLINGS", ())
     during = []
     with threadpool_limits(3):
-        affsolve.solve(COVERING, threads=2, callback=lambda record: during.extend(setting()))
-        assert set(setting()) == {3}
+        affsolve.solve(COVERING, threads=2, callback=lambda record: during.extend(blas_setting()))
+        assert blas_setting() == {3}
     assert set(during) == {1}
 
 

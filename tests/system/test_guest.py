@@ -13,8 +13,9 @@ import numpy as np
 import pytest
 from patience import random_model
 from scipy import sparse
+from support.blas import blas_setting
 from support.cli import FARMER, ROOT, posix_only
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import threadpool_limits
 
 import affsolve
 from affsolve.linalg import analysis, ordering, threads
@@ -25,10 +26,6 @@ from affsolve.system import cgroups, memory, metis
 from affsolve.system.child import Child
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-
-
-def blas_setting():
-    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
 
 def python(code):
