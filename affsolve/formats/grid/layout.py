@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from affsolve.formats.grid.page import Page
+from affsolve.formats.grid.page import Page, is_mark
 from affsolve.formats.grid.rows import Rows, sorted_rows
 from affsolve.formats.text.senses import MAXIMIZES, ROW_SENSES, SIGNS
 from affsolve.words.phrasing import quoted
@@ -85,7 +85,7 @@ class _Search:
         marks = []
         for row, column in np.argwhere(page.is_text).tolist():
             word = page.word(row, column)
-            if word in ROW_SENSES or word in MAXIMIZES:
+            if is_mark(word):
                 follows_number = page.is_number[row, :column].any()
                 is_sign = word.removeprefix("'") in SIGNS
                 votes[column] += 1000 if is_sign else bool(follows_number)

@@ -15,6 +15,7 @@ from affsolve.formats.tables.cells import Cells
 from affsolve.formats.tables.sheet import SEPARATORS, Record, Sheet
 from affsolve.formats.text.addresses import CELL_LIMIT, address
 from affsolve.formats.text.decoding import Text
+from affsolve.formats.text.formulas import in_quotes
 from affsolve.formats.text.numbers import Kind, Kinds
 from affsolve.formats.text.senses import MAXIMIZES, ROW_SENSES, SIGNS
 from affsolve.problem import Vector
@@ -111,7 +112,7 @@ def _with_limits_apart(texts: NDArray[np.object_]) -> tuple[NDArray[np.object_],
 def _numbers(texts: NDArray[np.object_]) -> tuple[Vector, Kinds]:
     """Each distinct text is read once."""
     distinct = dict.fromkeys(texts.ravel())
-    quoted = "\t".join('"' + text.replace('"', '""') + '"' for text in [*distinct, "end"])
+    quoted = "\t".join(in_quotes(text) for text in [*distinct, "end"])
     cells = Cells(f"{quoted}\n".encode(), "\t", 1, False)
     values, kinds = cells.numbers(np.arange(len(distinct), dtype=np.int64))
     numbers = {text: k for k, text in enumerate(distinct)}

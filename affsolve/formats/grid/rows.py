@@ -159,9 +159,7 @@ class _Sorter:
         return (
             self.limits is not None
             and bool(self.page.is_number[row, self.limits])
-            and (
-                row in self.rows.senses or any(map(str.isdigit, self.page.texts[row, self.limits]))
-            )
+            and any(map(str.isdigit, self.page.texts[row, self.limits]))
         )
 
     def _first_word(self, row: int) -> str:

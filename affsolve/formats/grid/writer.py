@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from affsolve.formats.grid.layout import is_total_heading
+from affsolve.formats.grid.page import is_mark
 from affsolve.formats.tables.writer import as_cell, cell_names
 from affsolve.formats.text.one_sided import one_sided_rows
-from affsolve.formats.text.senses import MAXIMIZES, ROW_SENSES
 from affsolve.formats.text.writing import Unwritable, Written, fitted_names, spelled
 from affsolve.problem import Problem
 from affsolve.words.phrasing import counted, quoted
@@ -87,7 +87,7 @@ def _with_constant_as_column(problem: Problem) -> Problem:
 def _names(names: list[str], kind: str, losses: list[str]) -> list[str]:
     def unmistakable(name: str) -> str:
         word = " ".join(name.lower().split())
-        is_special = word in ROW_SENSES or word in MAXIMIZES or not any(map(str.isalpha, word))
+        is_special = is_mark(word) or not any(map(str.isalpha, word))
         if kind == "column" and is_total_heading(word):
             return f"_{name}".replace(" ", "_")
         return f"{kind}_{name}" if is_special else name

@@ -1,7 +1,7 @@
 """Models as CSV: one triplet table, or the `three_files/` A, b and c.
 
-Start at `triplets.py`. For both kinds, `sheet.py` cuts text into records, and `numbers.py` reads
-the cells.
+Start at `triplets.py`. For both kinds, `sheet.py` cuts text into records, and
+`../text/numbers.py` reads the cells.
 """
 
 import re

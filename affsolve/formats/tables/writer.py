@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from affsolve.formats.tables.triplet_lines import RESERVED_COLUMNS, RESERVED_ROWS
-from affsolve.formats.text.formulas import without_formulas
+from affsolve.formats.text.formulas import in_quotes, without_formulas
 from affsolve.formats.text.writing import Unwritable, Written, fitted_names, identical, spelled
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
@@ -100,7 +100,7 @@ def cell_names(
 
 
 def as_cell(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+    return in_quotes(name) if _NEEDS_QUOTES.search(name) else name
 
 
 def _table(problem: Problem, rows: Sequence[str], columns: Sequence[str]) -> Iterator[str]:

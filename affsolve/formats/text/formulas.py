@@ -27,7 +27,11 @@ def csv_line(cells: Iterable[object]) -> str:
     return ",".join(map(_cell, cells)) + "\r\n"
 
 
+def in_quotes(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
 def _cell(value: object) -> str:
     if isinstance(value, str) and _NEEDS_QUOTES.search(value):
-        return '"' + value.replace('"', '""') + '"'
+        return in_quotes(value)
     return "" if value is None else str(value)

@@ -18,6 +18,7 @@ from affsolve.formats.format import Format, Hints, likest
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.text.addresses import CELL_LIMIT, address
 from affsolve.formats.text.decoding import Content, Text
+from affsolve.formats.text.formulas import in_quotes
 from affsolve.formats.text.recognition import top_lines
 from affsolve.formats.text.writing import examples
 from affsolve.formats.workbook.survey import Survey, survey
@@ -181,4 +182,4 @@ def _cell(value: object) -> str:
         is_negative, digits, exponent = Decimal(repr(value)).as_tuple()
         return f"{'-' * is_negative}{''.join(map(str, digits))}e{exponent}"
     text = re.sub(r"[\r\n\0]+", " ", str(value)).strip()
-    return '"' + text.replace('"', '""') + '"' if text else ""
+    return in_quotes(text) if text else ""
