@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from affsolve.formats import FormatError, read
     from affsolve.interfaces.linprog import linprog
+    from affsolve.jobs.repair import repair
     from affsolve.options import Options
     from affsolve.problem import Problem
     from affsolve.result import Result
     from affsolve.solver import solve
 
 __version__ = "0.1.0"
-__all__ = ["FormatError", "Options", "Problem", "Result", "linprog", "read", "solve"]
+__all__ = ["FormatError", "Options", "Problem", "Result", "linprog", "read", "repair", "solve"]
 
 # Loaded on first use, so that `affsolve --help` does not wait for NumPy and SciPy.
 _HOMES = {
@@ -25,6 +26,7 @@ _HOMES = {
     "Result": "result",
     "linprog": "interfaces.linprog",
     "read": "formats",
+    "repair": "jobs.repair",
     "solve": "solver",
 }
 

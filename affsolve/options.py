@@ -62,6 +62,8 @@ class Options:
         minimize: The opposite of `maximize`.
         vertex: Whether to cross over to an optimal basic solution. The simplex methods always do.
         ranging: Whether to find the ranges of the costs and right-hand sides. Implies `vertex`.
+        conflict: Whether to narrow an infeasible model down to an irreducible conflict. A small
+            model gets one anyway.
 
     The rest are for `textbook` only, and None stands for the default:
         step: A share of the way to the boundary ("long", the default), or to the edge of Dikin's
@@ -85,6 +87,7 @@ class Options:
     minimize: bool | None = None
     vertex: bool = False
     ranging: bool = False
+    conflict: bool = False
     step: str | None = None
     step_size: float | None = None
     stop: str | None = None
@@ -116,6 +119,7 @@ class Options:
             "minimize",
             "vertex",
             "ranging",
+            "conflict",
             "scaling",
         ):
             if getattr(self, name) not in (True, False, None):

@@ -1,25 +1,29 @@
 """What a solve reports: as it goes, and at the end."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from keyword import iskeyword
+from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from affsolve.problem import Problem
+
 Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "stalled", "interrupted"
 ]
+Value = TypeVar("Value")
 
 
 class _Record(Mapping[str, Any]):
     """Fields read as `record.gap` or, as in the JSON, as `record["gap"]`."""
 
     def __getitem__(self, key: str) -> Any:
-        return vars(self)[key]
+        return vars(self)[f"{key}_" if iskeyword(key) else key]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(vars(self))
+        return (name.removesuffix("_") for name in vars(self))
 
     def __len__(self) -> int:
         return len(vars(self))
@@ -82,6 +86,23 @@ class Ranging(_Record):
 
 
 @dataclass(frozen=True)
+class Bound(_Record):
+    """The `lower` or `upper` side of a `row` or a `column`."""
+
+    kind: str
+    name: str
+    side: str
+
+
+@dataclass(frozen=True)
+class Conflict(_Record):
+    """Bounds that cannot all hold. If it is `irreducible`, they can once any one is dropped."""
+
+    irreducible: bool
+    bounds: tuple[Bound, ...]
+
+
+@dataclass(frozen=True)
 class Setup:
     """The model that the method sees, and its factor. Internal: for the display's header."""
 
@@ -91,6 +112,34 @@ class Setup:
     system: Literal["normal equations", "augmented system"] | None = None
     factor_nonzeros: int = 0
     factor_flops: float = 0.0
+
+
+class _OnDemand:
+    """A field that may be given as a function, which is called when the field is first read."""
+
+    def __init__(self, default: object) -> None:
+        self._default = default
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: object, owner: type) -> object:
+        stored = {} if result is None else vars(result)
+        if callable(value := stored.get(self._name, self._default)):
+            value = stored[self._name] = value()
+        return value
+
+    def __set__(self, result: object, value: object) -> None:
+        vars(result)[self._name] = value
+
+
+def _on_demand(default: Value) -> Value:
+    return cast(Value, _OnDemand(default))
+
+
+def later(find: Callable[[], Value]) -> Value:
+    """For a field that is found on demand."""
+    return cast(Value, find)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -116,3 +165,38 @@ class Result:
     """Under the textbook's big-M start: the objective with the cost of the artificial column."""
     basis: Basis | None = field(default=None, repr=False)
     ranging: Ranging | None = field(default=None, repr=False)
+    slacks: NDArray[np.float64] | None = field(default=None, repr=False)
+    """How far each row's activity is from its nearer bound."""
+    unique: bool | None = _on_demand(None)
+    """Whether no other plan is as good. None if that is not known."""
+    movable: tuple[str, ...] = _on_demand(())
+    """If plans tie: a few columns that differ between them."""
+    conflict: Conflict | None = field(default=None, repr=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in list(vars(self))}
+
+
+@dataclass(frozen=True)
+class Change(Bound):
+    """A bound's move. As a key, `from_` is `"from"`."""
+
+    from_: float
+    to: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Repair:
+    """`status`, `objective` and `x` are those of the mended model, which is `problem`.
+
+    If no repair was found, there are no `changes`, and `problem` is the model as given.
+    """
+
+    status: Status
+    message: str
+    changes: tuple[Change, ...] = ()
+    total: float | None = None
+    objective: float | None = None
+    x: NDArray[np.float64] | None = field(default=None, repr=False)
+    problem: Problem
+    result: Result | None = field(default=None, repr=False)

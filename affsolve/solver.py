@@ -14,15 +14,16 @@ from typing import Any
 import numpy as np
 
 from affsolve.engine.crossover import at_vertex
+from affsolve.engine.explanations import TieSearch, with_any_conflict
 from affsolve.engine.number_places import span_advice
 from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.engine.verdict import Verdict, stands
 from affsolve.linalg.blas_memory import reserve_buffers
-from affsolve.methods.monitor import IterateHook, Monitor
+from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
-from affsolve.problem import Problem, variant
-from affsolve.result import Iteration, Ranging, Result, Setup
+from affsolve.problem import Problem, Vector, variant
+from affsolve.result import Iteration, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
 
@@ -54,12 +55,17 @@ def run(
     on_setup: Callable[[Setup], object] | None = None,
     on_iteration: Callable[[Iteration], object] | None = None,
     on_iterate: IterateHook | None = None,
+    on_progress: ProgressHook | None = None,
     counts_crossover: bool = True,
+    explains: bool = True,
 ) -> Result:
-    """`counts_crossover` says whether `max_iter` limits crossover too, as it does not in SciPy."""
+    """`counts_crossover` says whether `max_iter` limits crossover too, as it does not in SciPy.
+
+    Unless it `explains`, there is no search for a conflict.
+    """
     reserve_buffers()
     sense = -1.0 if maximizes(options, problem.maximize) else 1.0
-    monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate)
+    monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate, on_progress)
     # Negation is exact, so a check on this model is a check on the one given.
     minimisation = variant(
         problem, c=sense * problem.c, constant=sense * problem.constant, maximize=False
@@ -73,11 +79,14 @@ def run(
             clean = without_dust_bounds_and_costs(minimisation)
             if clean is not minimisation and not stands(clean, verdict, options.tol):
                 minimisation, verdict = clean, _decided(clean, options, monitor)
+        interior = verdict.answer
         wants_vertex = options.vertex or options.ranging or options.method in SIMPLEX_METHODS
         if wants_vertex and verdict.status == "optimal":
             if not counts_crossover:
                 monitor.iteration_limit = None
             verdict = at_vertex(minimisation, verdict, options, monitor)
+        if explains and verdict.status == "infeasible":
+            verdict = with_any_conflict(minimisation, verdict, options, monitor)
     if verdict.status == "stalled" and (advice := span_advice(problem)):
         verdict = replace(verdict, message=f"{verdict.message} {advice}")
     ranges = verdict.ranging
@@ -85,6 +94,9 @@ def run(
         ranges = Ranging(np.sort(sense * ranges.costs) + 0.0, ranges.rhs + 0.0)
     answer, penalized = verdict.answer, verdict.penalized_objective
     priced = answer if verdict.status != "unbounded" else None
+    ties = None
+    if verdict.status == "optimal" and interior and answer:
+        ties = TieSearch(minimisation, interior, answer, options, monitor.seconds)
     # Adding 0.0 turns -0.0 into 0.0.
     return Result(
         status=verdict.status,
@@ -103,9 +115,18 @@ def run(
         warnings=[*minimisation.warnings, *filter(None, [verdict.warning])],
         basis=verdict.simplex.basis() if verdict.simplex else None,
         ranging=ranges,
+        slacks=_slacks(problem, answer.audit.activities) if answer else None,
+        unique=later(ties.unique) if ties else None,
+        movable=later(ties.movable) if ties else (),
+        conflict=verdict.conflict,
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
         solve_seconds=monitor.seconds,
     )
+
+
+def _slacks(problem: Problem, activities: Vector) -> Vector:
+    with np.errstate(all="ignore"):
+        return np.minimum(activities - problem.row_lower, problem.row_upper - activities) + 0.0
 
 
 def _decided(problem: Problem, options: Options, monitor: Monitor) -> Verdict:

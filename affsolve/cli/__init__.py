@@ -11,7 +11,7 @@ from contextlib import suppress
 import click
 
 from affsolve import __version__
-from affsolve.cli.commands import bench, check, convert, fetch, solve, sweep
+from affsolve.cli.commands import bench, check, convert, fetch, repair, solve, sweep
 from affsolve.cli.display.screen import Screen, complain
 from affsolve.cli.exits import Exit, Failure
 from affsolve.cli.help import Group
@@ -20,6 +20,7 @@ from affsolve.cli.termination import tidy_termination
 _EXAMPLES = """\
 Examples:
   affsolve solve model.mps
+  affsolve repair model.mps
   affsolve bench models/ --time-limit 60
   affsolve check model.mps solution.json
   affsolve convert model.mps table.csv
@@ -30,7 +31,15 @@ Examples:
 
 @click.group(
     cls=Group,
-    commands=[solve.solve, bench.bench, check.check, convert.convert, sweep.sweep, fetch.fetch],
+    commands=[
+        solve.solve,
+        repair.repair,
+        bench.bench,
+        check.check,
+        convert.convert,
+        sweep.sweep,
+        fetch.fetch,
+    ],
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -52,6 +52,12 @@ _SOLVER_FLAGS = (
         help="Find how far each cost and right-hand side can move. Implies --vertex.",
     ),
     click.option(
+        "--conflict",
+        is_flag=True,
+        default=None,
+        help="If infeasible, find bounds that clash, of which none can be dropped (an IIS).",
+    ),
+    click.option(
         "--tol",
         type=float,
         metavar="TOL",
@@ -107,6 +113,9 @@ FILE = click.Path(readable=False)
 
 json_flag = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+)
+all_flag = click.option(
+    "--all", "whole", is_flag=True, help="List every line of the answer, not just the leading ones."
 )
 
 
@@ -184,6 +193,10 @@ def sweep_flags(default_stop: str) -> Callable[[Command], Command]:
     textbook = _textbook_flags(default_stop)
     del textbook["step_size"]
     return lambda command: _with_flags(command, [*_LIMIT_FLAGS, *_SENSE_FLAGS, *textbook.values()])
+
+
+def limit_flags(command: Command) -> Command:
+    return _with_flags(command, _LIMIT_FLAGS)
 
 
 def sense_flags(command: Command) -> Command:

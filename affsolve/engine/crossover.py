@@ -1,6 +1,7 @@
 """From an optimal answer to an optimal vertex of the model as read, and its ranges."""
 
 from dataclasses import replace
+from functools import partial
 
 from affsolve.engine.verdict import Verdict
 from affsolve.methods.monitor import LimitReached, Monitor
@@ -25,7 +26,8 @@ def at_vertex(problem: Problem, optimal: Verdict, options: Options, monitor: Mon
         if verdict.simplex is None:
             return replace(verdict, warning="Crossover failed, so the answer is no vertex.")
         if options.ranging:
-            verdict = replace(verdict, ranging=ranging(verdict.simplex, monitor.poll))
+            ranges = ranging(verdict.simplex, partial(monitor.progress, "ranging"))
+            verdict = replace(verdict, ranging=ranges)
     except LimitReached as limit:
         lack = "The answer is no vertex" if verdict.simplex is None else "There are no ranges"
         return replace(verdict, warning=f"{limit} {lack}.")
@@ -39,8 +41,7 @@ def _crossed_over(
 ) -> Verdict:
     assert verdict.answer is not None
     monitor.before_step()
-    method = monitor.history[-1].method if monitor.history else options.method
-    run = SimplexRun(unreduced(problem), monitor, method, "crossover", near=verdict.answer)
+    run = SimplexRun(unreduced(problem), monitor, monitor.method, "crossover", near=verdict.answer)
     simplex = run.simplex
     for attempt, outcome in enumerate(run.outcomes(CLEAN_UP_PIVOTS)):
         answer = run.answer(verdict.finished_by)

@@ -6,7 +6,7 @@ from affsolve import judge
 from affsolve.engine.certificates.wording import crossing_message
 from affsolve.judge.answer import Answer
 from affsolve.problem import Problem, Vector
-from affsolve.result import Ranging, Status
+from affsolve.result import Conflict, Ranging, Status
 from affsolve.simplex.method import Simplex
 
 
@@ -21,6 +21,7 @@ class Verdict:
     simplex: Simplex | None = None  # at the answer, if that is a vertex of the model as read
     ranging: Ranging | None = None
     warning: str | None = None
+    conflict: Conflict | None = None
 
 
 def stands(problem: Problem, verdict: Verdict, tol: float) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from affsolve.forms.scaling import block_scales, matrix_scales
 from affsolve.linalg.sparse import Matrix, matrix_of
-from affsolve.problem import Problem, Vector
+from affsolve.problem import Problem, Vector, variant
 
 
 class Variables(NamedTuple):
@@ -48,6 +48,15 @@ def all_bounds(problem: Problem) -> tuple[Vector, Vector]:
     return (
         np.concatenate([problem.col_lower, problem.row_lower]),
         np.concatenate([problem.col_upper, problem.row_upper]),
+    )
+
+
+def with_bounds(problem: Problem, lower: Vector, upper: Vector) -> Problem:
+    """The reverse of `all_bounds`. The vectors are kept, and become read-only."""
+    n = problem.c.size
+    lower.flags.writeable = upper.flags.writeable = False
+    return variant(
+        problem, col_lower=lower[:n], col_upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:]
     )
 
 

@@ -7,16 +7,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from affsolve.formats import FORMATS
+from affsolve.formats.grid.writer import grid_rows
 from affsolve.formats.tables.writer import write_three_files
 from affsolve.formats.text.writing import Unwritable, Written, examples, spelled
-from affsolve.formats.workbook.writer import write_workbook
+from affsolve.formats.workbook.writer import workbook_bytes
 from affsolve.forms.plain_form import PlainForm, plain_form
 from affsolve.problem import Problem, variant
 from affsolve.words.phrasing import counted, quoted
 
 THREE_FILES, WORKBOOK = "three files", "workbook"
+
+
+def _write_workbook(problem: Problem) -> Written:
+    losses: list[str] = []
+    return Written([iter([workbook_bytes({"Model": grid_rows(problem, losses)})])], losses)
+
+
 _WRITERS = {each.name: each.write for each in FORMATS}
-_WRITERS |= {THREE_FILES: write_three_files, WORKBOOK: write_workbook}
+_WRITERS |= {THREE_FILES: write_three_files, WORKBOOK: _write_workbook}
 
 
 def converted(model: Problem, format: str, *, standard: bool = False) -> Written:

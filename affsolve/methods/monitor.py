@@ -11,6 +11,8 @@ from affsolve.result import Iteration, Pivot, Setup, Status
 
 # Gets each record with the model's x, or with None if the record is of an auxiliary program.
 IterateHook = Callable[[Iteration, Vector | None], object]
+# Gets the name of a long task that has no iterations, and the share of it that is done.
+ProgressHook = Callable[[str, float], object]
 
 
 class LimitReached(Exception):
@@ -31,12 +33,15 @@ class Monitor:
         on_setup: Callable[[Setup], object] | None,
         on_iteration: Callable[[Iteration], object] | None,
         on_iterate: IterateHook | None,
+        on_progress: ProgressHook | None = None,
     ) -> None:
         self._started = perf_counter()
         self._options, self._sense = options, sense
         self._on_setup, self._on_iteration, self._on_iterate = on_setup, on_iteration, on_iterate
+        self._on_progress = on_progress
         self.history: list[Iteration] = []
         self.iterations = 0
+        self.method = options.method  # of the last record
         self.iteration_limit = options.max_iter
 
     @property
@@ -58,6 +63,11 @@ class Monitor:
         limit = self._options.time_limit
         if limit is not None and self.seconds >= limit:
             raise LimitReached("time_limit", f"The time limit of {limit:g} s was reached.")
+
+    def progress(self, task: str, share: float) -> None:
+        self.poll()
+        if self._on_progress is not None:
+            self._on_progress(task, share)
 
     def before_step(self) -> None:
         """The very first start is no iteration, so that a limit always has a point to report."""
@@ -122,6 +132,7 @@ class Monitor:
 
     def _keep(self, record: Iteration, model_x: Callable[[], Vector] | None) -> None:
         self.history.append(record)
+        self.method = record.method
         if self._on_iterate is not None:
             self._on_iterate(record, model_x() if model_x else None)
         if self._on_iteration is not None:

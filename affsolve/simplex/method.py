@@ -38,7 +38,7 @@ class Simplex:
         A = matrix_of(problem.A)
         lower, upper, costs, row_scale, scale = variables_of(problem)
         every = np.arange(scale.size, dtype=np.int32)
-        self._M = with_activities(A).scaled_columns(every, row_scale, scale)
+        self.M = with_activities(A).scaled_columns(every, row_scale, scale)
 
         lower, upper, costs = lower / scale, upper / scale, costs * scale
         nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
@@ -58,8 +58,8 @@ class Simplex:
         self._y_unit = row_scale * dual_size
 
     def start_from_slacks(self, is_dual: bool) -> None:
-        slacks = np.arange(self.columns, self._M.columns, dtype=np.int32)
-        self.tableau = Tableau(self._M, self.lower, self.upper, self._rest, slacks)
+        slacks = np.arange(self.columns, self.M.columns, dtype=np.int32)
+        self.tableau = Tableau(self.M, self.lower, self.upper, self._rest, slacks)
         if is_dual:
             self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, True)
         else:
@@ -72,7 +72,7 @@ class Simplex:
         """Start from an optimal pair, and push it to a basis."""
         values = np.concatenate([x, matrix_of(self.problem.A).times(x)]) / self.x_unit
         values = np.clip(values, self.lower, self.upper)
-        z = self.costs - self._M.transposed_times(y / self._y_unit)
+        z = self.costs - self.M.transposed_times(y / self._y_unit)
         # The optimal partition: of a slack and its dual, the smaller is on its way to zero.
         favoured = np.where(z > 0, self.lower, self.upper)
         distance = np.abs(values - favoured)
@@ -86,7 +86,7 @@ class Simplex:
         room = np.minimum(values - self.lower, self.upper - values)[candidates]
         by_room = candidates[np.argsort(-room, kind="stable")].astype(np.int32)
 
-        self.tableau = Tableau(self._M, self.lower, self.upper, values, by_room)
+        self.tableau = Tableau(self.M, self.lower, self.upper, values, by_room)
         push_duals(self.tableau, z, TOLERANCE, poll)
         push_values(self.tableau, z, TOLERANCE, poll)
         # The primal method would remove the small violations too, but lose the optimum on the way.
@@ -126,12 +126,7 @@ class Simplex:
 
     def ray(self) -> Vector:
         assert isinstance(self.method, PrimalSimplex)
-        ray = np.zeros(self.costs.size)
-        ray[np.asarray(self.tableau.basic)[: self.rows]] = -self.tableau.column_of(
-            self.method.runaway
-        )
-        ray[self.method.runaway] = 1
-        return (self.method.direction * ray * self.x_unit)[: self.columns]
+        return (ray_of(self.tableau, self.method) * self.x_unit)[: self.columns]
 
     def basis(self) -> Basis:
         """A fixed variable is at the bound that it presses on."""
@@ -140,3 +135,11 @@ class Simplex:
         cases = [np.asarray(self.tableau.place) >= 0, at_lower, x == self.upper]
         statuses = np.select(cases, ["basic", "lower", "upper"], "free")
         return Basis(statuses[: self.columns], statuses[self.columns :])
+
+
+def ray_of(tableau: Tableau, method: PrimalSimplex) -> Vector:
+    """Of a method that has ended as unbounded: scaled, and for all variables."""
+    ray = np.zeros(len(tableau.x))
+    ray[np.asarray(tableau.basic)[:-1]] = -tableau.column_of(method.runaway)
+    ray[method.runaway] = 1
+    return method.direction * ray

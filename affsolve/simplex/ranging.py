@@ -1,21 +1,25 @@
 """How far each cost and each right-hand side can move while an optimal basis stays optimal."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from affsolve.linalg.arrays import Poll
-from affsolve.problem import Vector
+from affsolve.problem import Indices, Vector
 from affsolve.result import Ranging
 from affsolve.simplex.method import Simplex
+from affsolve.simplex.reaches import cost_reaches, value_reaches
 
-# A smaller entry of the scaled tableau is rounding.
-SMALLEST_RATE = 1e-9
-
-
-def ranging(simplex: Simplex, poll: Poll) -> Ranging:
-    return Ranging(_cost_ranges(simplex, poll), _bound_ranges(simplex, poll))
+# Gets the share of the work that is done, and may raise.
+Progress = Callable[[float], None]
 
 
-def _cost_ranges(simplex: Simplex, poll: Poll) -> Vector:
+def ranging(simplex: Simplex, progress: Progress) -> Ranging:
+    """One sparse solve for each basic column, and one for each row that is not basic."""
+    costs = _cost_ranges(simplex, lambda share: progress(share / 2))
+    return Ranging(costs, _bound_ranges(simplex, lambda share: progress((1 + share) / 2)))
+
+
+def _cost_ranges(simplex: Simplex, progress: Progress) -> Vector:
     tableau = simplex.tableau
     x, d, place = np.asarray(tableau.x), np.asarray(tableau.d), np.asarray(tableau.place)
     # The interval that each reduced cost must stay in.
@@ -23,45 +27,32 @@ def _cost_ranges(simplex: Simplex, poll: Poll) -> Vector:
     most = np.where((place < 0) & (x > simplex.lower), 0, np.inf)
     changes: Vector = np.column_stack([np.minimum(least - d, 0), np.maximum(most - d, 0)])
     changes = changes[: simplex.columns]
-    for j in np.flatnonzero(place[: simplex.columns] >= 0):
-        poll()
-        changes[j] = _reach(d, -tableau.row_of(place[j]), least, most)
+    basic = _where(place[: simplex.columns] >= 0)
+    changes[basic] = cost_reaches(tableau, basic, least, most, progress)
     changes *= simplex.cost_unit[: simplex.columns, None]
     changes += simplex.problem.c[:, None]
     return changes
 
 
-def _bound_ranges(simplex: Simplex, poll: Poll) -> Vector:
+def _bound_ranges(simplex: Simplex, progress: Progress) -> Vector:
     """A row's right-hand side is the bound that it rests on or, if it is basic, the nearer one."""
-    tableau = simplex.tableau
-    x, basic = np.asarray(tableau.x), np.asarray(tableau.basic)[: simplex.rows]
-    values, lower, upper = x[basic], simplex.lower[basic], simplex.upper[basic]
-    ranges = np.empty((simplex.rows, 2))
-    for j in range(simplex.columns, x.size):
-        own_lower, own_upper = simplex.lower[j], simplex.upper[j]
-        is_upper = own_upper - x[j] < x[j] - own_lower
-        if np.isinf(own_lower) and np.isinf(own_upper):
-            span = -np.inf, np.inf
-        elif tableau.place[j] < 0:
-            poll()
-            down, up = _reach(values, -tableau.column_of(j), lower, upper)
-            span = x[j] + down, x[j] + up
-            if own_lower < own_upper:  # one bound cannot pass the other
-                span = (
-                    (max(span[0], own_lower), span[1])
-                    if is_upper
-                    else (span[0], min(span[1], own_upper))
-                )
-        elif own_lower == own_upper:
-            span = own_lower, own_upper
-        else:
-            span = (min(x[j], own_upper), np.inf) if is_upper else (-np.inf, max(x[j], own_lower))
-        ranges[j - simplex.columns] = span
-    return ranges * simplex.x_unit[simplex.columns :, None]
+    tableau, rows = simplex.tableau, slice(simplex.columns, None)
+    x, lower, upper = np.asarray(tableau.x)[rows], simplex.lower[rows], simplex.upper[rows]
+    is_upper, is_equation = upper - x < x - lower, lower == upper
+    is_free = np.isinf(lower) & np.isinf(upper)
+    start = np.where(is_equation, lower, np.where(is_upper, np.minimum(x, upper), -np.inf))
+    end = np.where(is_equation | is_upper | is_free, upper, np.maximum(x, lower))
+    end[is_upper & ~is_equation] = np.inf
+
+    held = _where((np.asarray(tableau.place)[rows] < 0) & ~is_free)
+    reaches = value_reaches(tableau, held + simplex.columns, simplex.lower, simplex.upper, progress)
+    start[held], end[held] = x[held] + reaches.T
+    # One bound cannot pass the other.
+    np.maximum(start, lower, out=start, where=is_upper & ~is_equation)
+    np.minimum(end, upper, out=end, where=~is_upper & ~is_equation)
+    ranges: Vector = np.column_stack([start, end]) * simplex.x_unit[rows, None]
+    return ranges
 
 
-def _reach(values: Vector, rates: Vector, lower: Vector, upper: Vector) -> tuple[float, float]:
-    """The least and the greatest t for which `values + t * rates` keeps within its bounds."""
-    moving = np.flatnonzero(np.abs(rates) > SMALLEST_RATE)
-    ends = (np.array([lower[moving], upper[moving]]) - values[moving]) / rates[moving]
-    return min(ends.min(0).max(initial=-np.inf), 0), max(ends.max(0).min(initial=np.inf), 0)
+def _where(chosen: np.ndarray) -> Indices:
+    return np.flatnonzero(chosen).astype(np.int32)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib.resources import files
 
 import pytest
+from conflicts import highs_least_change, needless_bounds, with_only
 from referee import VERDICTS, answer_fault, proof_fault, vertex_fault
 from support.check import assert_check_tells_right_from_wrong
 
@@ -51,6 +52,31 @@ def test_infeasible_with_proof(problems, row, presolve):
     assert result.status == "infeasible" or row["name"] == "cplex2"
     assert proof_fault(problem, result) is None
     assert_check_tells_right_from_wrong(problem, result)
+
+
+# cplex2 is feasible within the tolerance of HiGHS, which therefore cannot judge it.
+CLEARLY_INFEASIBLE = [each for each in members("infeasible") if each.id != "infeasible-cplex2"]
+
+
+@pytest.mark.parametrize("row", CLEARLY_INFEASIBLE)
+def test_irreducible_conflict(problems, row):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, conflict=True)
+    bounds = list(result.conflict.bounds)
+    assert result.conflict.irreducible
+    assert proof_fault(with_only(problem, bounds), result) is None
+    assert needless_bounds(problem, bounds) == []
+
+
+@pytest.mark.parametrize("row", CLEARLY_INFEASIBLE)
+def test_least_repair(problems, row):
+    problem = read(problems, row)
+    found = affsolve.repair(problem)
+    # The costs of cplex1 have a ray, whatever its bounds.
+    assert found.status == ("unbounded" if row["name"] == "cplex1" else "optimal")
+    assert proof_fault(found.problem, found.result) is None
+    total = sum(abs(change.to - change.from_) for change in found.changes)
+    assert total == pytest.approx(highs_least_change(problem), rel=1e-3)
 
 
 @pytest.mark.parametrize("row", members("netlib", most_rows=6200))

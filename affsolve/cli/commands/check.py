@@ -39,8 +39,8 @@ def check(arguments: tuple[str, ...], as_json: bool, quiet: bool, **flags: Any) 
 
     MODEL is one file, or the three CSV files A, b and c, as for solve.
 
-    SOLUTION is JSON or CSV, as solve writes it. Nothing in it is trusted. It may also hold only
-    names and values, which are then checked for feasibility. Give - to read it from a pipe.
+    SOLUTION is JSON, CSV or .xlsx, as solve writes it. Nothing in it is trusted. It may also hold
+    only names and values, which are then checked for feasibility. Give - to read it from a pipe.
     """
     if len(arguments) < 2:
         raise click.UsageError(f"Missing argument '{'SOLUTION' if arguments else 'MODEL'}'.")

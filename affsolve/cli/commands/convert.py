@@ -1,21 +1,16 @@
 """`affsolve convert`."""
 
-import io
 import sys
-from collections.abc import Iterable
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
-from affsolve.cli.display.screen import Screen, complain
-from affsolve.cli.exits import Exit, Failure
+from affsolve.cli.display.screen import Screen
+from affsolve.cli.exits import Exit
 from affsolve.cli.flags import FILE, options_from, reading_flags, sense_flags
 from affsolve.cli.help import Command
 from affsolve.cli.inputs.files import model_input, read_model
-from affsolve.cli.outputs.files import OutputFile
-from affsolve.words.file_names import COMPRESSIONS, three_files
-from affsolve.words.phrasing import escaped
+from affsolve.cli.outputs.model import ModelOutput
 
 _EPILOG = """\
 Examples:
@@ -26,12 +21,6 @@ Examples:
 
 Exit codes: 0 written, 2 bad input or usage, or a model that OUT cannot hold.
 """
-
-
-class _Target(NamedTuple):
-    format: str
-    # Empty for standard output.
-    paths: list[Path]
 
 
 @click.command(cls=Command, epilog=_EPILOG)
@@ -61,61 +50,8 @@ def convert(
     """
     model = model_input(sources, flags, "OUT")
     options = options_from(flags)
-    target = _target(out, grid)
-    files = [OutputFile(path, None, model.files, overwrite=force) for path in target.paths]
-
-    from affsolve.formats.text.packing import packed
-    from affsolve.formats.text.writing import Unwritable
-    from affsolve.jobs.convert import converted
-
-    problem = read_model(model, options)
-    try:
-        written = converted(problem, target.format, standard=standard_form)
-        if files:
-            texts = zip(files, written.files, strict=True)
-            OutputFile.write_all({file: packed(text, file.ending) for file, text in texts})
-    except Unwritable as error:
-        raise Failure(
-            f"cannot write {out if files else 'a grid' if grid else 'MPS'}: {error}"
-        ) from None
-    for loss in written.losses:
-        complain("warning", loss)
-    if files:
-        Screen(sys.stdout, outlive_reader=True).fact("Wrote", ", ".join(map(str, target.paths)))
-    else:
-        _show(written.files[0])
+    output = ModelOutput(out, "OUT", model.files, grid=grid, force=force)
+    output.write(read_model(model, options), standard=standard_form)
+    if output.paths:
+        Screen(sys.stdout, outlive_reader=True).fact("Wrote", ", ".join(map(str, output.paths)))
     return Exit.OK
-
-
-def _target(out: str, is_grid: bool) -> _Target:
-    from affsolve.formats import FORMATS
-    from affsolve.jobs.convert import THREE_FILES, WORKBOOK
-
-    if out == "-":
-        return _Target("grid" if is_grid else "mps", [])
-    path = Path(out)
-    compression = path.suffix if path.suffix.lower() in COMPRESSIONS else ""
-    ending = Path(path.name.removesuffix(compression)).suffix.lower()
-    names = {each.ending: each.name for each in FORMATS} | {".xlsx": WORKBOOK}
-    names[".csv"] = "grid" if is_grid else "table"
-    if ending not in names:
-        raise click.UsageError(
-            f"OUT must end in {', '.join(list(names)[:-1])} or .xlsx, "
-            f"with or without .gz, .bz2 or .xz, but is '{out}'."
-        )
-    if is_grid and names[ending] not in ("grid", WORKBOOK):
-        raise click.UsageError(f"--grid is for a .csv file, not for '{out}'.")
-    group = three_files(path) if names[ending] == "table" else []
-    return _Target(THREE_FILES, group) if group else _Target(names[ending], [path])
-
-
-def _show(pieces: Iterable[str | bytes]) -> None:
-    """A pipe gets the bytes that a file would, whatever the locale. A terminal gets no escapes."""
-    if sys.stdout is None:
-        raise Failure("standard output is closed")
-    text = "".join(map(str, pieces))
-    if sys.stdout.isatty():
-        text = "\n".join(map(escaped, text.split("\n")))
-    elif isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", newline="")
-    Screen(sys.stdout).write(text)

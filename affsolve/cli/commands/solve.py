@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from affsolve.cli.display.screen import Screen, complain
 from affsolve.cli.exits import Exit, exit_for
 from affsolve.cli.flags import (
     FILE,
+    all_flag,
     json_flag,
     options_from,
     output_flag,
@@ -23,8 +24,8 @@ from affsolve.cli.flags import (
 from affsolve.cli.help import Command
 from affsolve.cli.inputs.files import model_input, read_model
 from affsolve.cli.inputs.x0 import start_files, with_checked_start
-from affsolve.cli.outputs.files import OutputFile
 from affsolve.cli.outputs.plot import PlotFile, plot_flag
+from affsolve.cli.outputs.solution import SolutionFile
 
 if TYPE_CHECKING:
     from affsolve.cli.display.solve import SolveDisplay
@@ -36,6 +37,7 @@ _EPILOG = """\
 Examples:
   affsolve solve model.mps
   affsolve solve model.mps.gz --time-limit 60 --output solution.json
+  affsolve solve plan.xlsx --ranging --output answer.xlsx
   affsolve solve A.csv b.csv c.csv
   affsolve solve model.mps --method textbook --x0 2,2 --plot path.png
   cat model.mps | affsolve solve --json
@@ -50,7 +52,8 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 @solver_flags
 @reading_flags
 @json_flag
-@output_flag("result", ".json or .csv")
+@all_flag
+@output_flag("result", ".json, .csv or .xlsx")
 @plot_flag
 @click.option(
     "--quiet", is_flag=True, help="Print only the status, and the objective or the reason."
@@ -58,6 +61,7 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 def solve(
     files: tuple[str, ...],
     as_json: bool,
+    whole: bool,
     output: str | None,
     plot: Path | None,
     quiet: bool,
@@ -72,25 +76,30 @@ def solve(
     model = model_input(files, flags)
     options = options_from(flags)
     inputs = [*model.files, *start_files(options)]
-    file = None if output is None else OutputFile(Path(output), [".json", ".csv"], inputs)
+    file = None if output is None else SolutionFile(Path(output), inputs)
     picture = None if plot is None else PlotFile(plot, inputs)
 
     from affsolve.cli.display.solve import SolveDisplay
-    from affsolve.formats.solutions.csv_writer import solution_csv
     from affsolve.formats.solutions.json_writer import solution_json
 
     problem = read_model(model, options)
     options = with_checked_start(problem, options)
+    if file:
+        file.require_room(problem)
     draws_path = picture is not None and problem.c.size == 2
     if draws_path:
         # Presolve would solve so small a model outright, and leave no path to draw.
         options = replace(options, presolve=False)
     screen = Screen(sys.stdout, outlive_reader=bool(file or picture))
-    display = SolveDisplay(screen, problem, options)
+    display = SolveDisplay(screen, problem, options, whole=whole)
     is_live = not (as_json or quiet)
     if is_live:
         display.model(model.sources[0])
     result, points = _run(problem, options, display if is_live else None, keep_path=draws_path)
+    if as_json or file or not quiet:
+        # Ties are sought on demand. Ctrl-C must end only that search, and not lose the answer.
+        with suppress(KeyboardInterrupt):
+            _ = result.unique
     for warning in result.warnings:
         if warning not in problem.warnings:
             complain("warning", warning)
@@ -102,7 +111,7 @@ def solve(
         elif quiet:
             display.verdict(result)
         else:
-            display.result(result, saved=file is not None)
+            display.result(result)
 
     # The answer is paid for: a failure to write, show or draw it must not lose the other two.
     with ExitStack() as afterwards:
@@ -112,8 +121,7 @@ def solve(
             afterwards.callback(lambda: picture.save(solve_figure(problem, result, points)))
         afterwards.callback(show)
         if file:
-            pieces = solution_csv if file.ending == ".csv" else solution_json
-            file.write(pieces(problem, result))
+            file.save(problem, result)
     return exit_for(result.status)
 
 
@@ -130,8 +138,10 @@ def _run(
         if display:
             display.iteration(record, x)
 
-    on_setup = display.setup if display else None
+    hooks: dict[str, Any] = {}
+    if display:
+        hooks = {"on_setup": display.setup, "on_progress": display.progress}
     if keep_path or (display and display.shows_iterates):
-        return run(problem, options, on_setup=on_setup, on_iterate=watch), points
+        return run(problem, options, on_iterate=watch, **hooks), points
     on_iteration = display.iteration if display else None
-    return run(problem, options, on_setup=on_setup, on_iteration=on_iteration), points
+    return run(problem, options, on_iteration=on_iteration, **hooks), points

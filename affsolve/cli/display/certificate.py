@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from affsolve import judge
+from affsolve.cli.display.report import WHOLE_LIST
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.table import Column, Table
+from affsolve.cli.display.text import ordinary
 from affsolve.jobs.check import Places
 from affsolve.problem import Problem, Vector
+from affsolve.result import Result
 
 # Few enough lines to take in at a glance.
 LIST_LENGTH = 12
@@ -20,7 +23,9 @@ DUST = 1e-6
 _NUMBER_WIDTH = 12
 
 
-def show_conflict(screen: Screen, problem: Problem, y: Vector) -> None:
+def show_conflict(screen: Screen, problem: Problem, result: Result, *, whole: bool) -> None:
+    y, conflict = result.certificate, result.conflict
+    assert y is not None
     proof = judge.infeasibility_proof(problem, y)
     places = Places(problem)
     multipliers = np.concatenate([y, -proof.combined])
@@ -39,19 +44,23 @@ def show_conflict(screen: Screen, problem: Problem, y: Vector) -> None:
     links.sort(key=lambda k: k >= places.rows)
     listed = large[: LIST_LENGTH - min(len(links), LINK_LINES)]
     listed += links[: LIST_LENGTH - len(listed)]
+    is_irreducible = bool(conflict and conflict.irreducible)
+    if whole or (is_irreducible and involved.sum() <= WHOLE_LIST):
+        listed = list(dict.fromkeys([*large, *links, *np.flatnonzero(involved).tolist()]))
 
     screen.fact(
         "Conflict",
-        "These bounds cannot all hold. Their parts, each a bound times its multiplier, "
-        f"add up to {proof.margin:.6g}. If they could hold, the sum would be 0 or less.",
+        f"These bounds cannot all hold{', but without any one they can' * is_irreducible}. "
+        f"Their parts, each a bound times its multiplier, add up to {ordinary(proof.margin, 6)}. "
+        "If they could hold, the sum would be 0 or less.",
     )
     lines = [
         [
             places.name(k),
             places.kind(k),
-            f"{'>=' if multipliers[k] > 0 else '<='} {bounds[k]:z.7g}",
-            f"{multipliers[k]:.5g}",
-            f"{parts[k]:z.5g}",
+            f"{'>=' if multipliers[k] > 0 else '<='} {ordinary(bounds[k])}",
+            ordinary(multipliers[k], 5),
+            ordinary(parts[k], 5),
         ]
         for k in listed
     ]
@@ -62,24 +71,31 @@ def show_conflict(screen: Screen, problem: Problem, y: Vector) -> None:
         Column("part", _NUMBER_WIDTH),
     ]
     _show_list(screen, "name", columns, lines, int(involved.sum()))
+    narrowing = "" if conflict else " --conflict leaves out every bound that is not needed."
+    screen.line()
+    screen.fact("Next", f"affsolve repair finds the least change that gives a plan.{narrowing}")
 
 
-def show_ray(screen: Screen, problem: Problem, ray: Vector) -> None:
+def show_ray(screen: Screen, problem: Problem, result: Result, *, whole: bool) -> None:
+    ray = result.certificate
+    assert ray is not None
     changes = problem.c * ray
+    gain = ordinary(abs(changes.sum()), 6)
     moving = _ranked(np.abs(ray), DUST * np.abs(ray).max(initial=0))
     paying = _ranked(np.abs(changes), DUST * abs(changes.sum()))
-    listed = list(dict.fromkeys(paying + moving))[:LIST_LENGTH]
+    listed = list(dict.fromkeys([*paying, *moving, *(np.flatnonzero(ray).tolist() * whole)]))
+    listed = listed if whole else listed[:LIST_LENGTH]
     screen.fact(
         "Ray",
         "No row or bound is ever in the way of this step. Each time that it is taken, the "
-        f"objective {'rises' if problem.maximize else 'falls'} by {abs(changes.sum()):.6g}.",
+        f"objective {'rises' if problem.maximize else 'falls'} by {gain}.",
     )
     lines = [
         [
             problem.col_names[j],
             "up" if ray[j] > 0 else "down",
-            f"{ray[j]:.5g}",
-            f"{changes[j]:z.5g}",
+            ordinary(ray[j], 5),
+            ordinary(changes[j], 5),
         ]
         for j in listed
     ]
@@ -106,5 +122,5 @@ def _show_list(
     for line in lines:
         table.row(line)
     if total > len(lines):
-        more = f"and {total - len(lines):,} more: --json or --output gives the whole certificate"
+        more = f"and {total - len(lines):,} more: --all lists the rest"
         screen.line(screen.paint(more, "faint"))

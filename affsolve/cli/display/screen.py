@@ -33,6 +33,8 @@ _LABEL_WIDTH = 11
 class Screen:
     """One stream, written line by line. Lines are plain strings: printing is inside the solve."""
 
+    margin = " " * _LABEL_WIDTH
+
     def __init__(self, stream: TextIO | None, *, outlive_reader: bool = False) -> None:
         """With `outlive_reader`, a closed pipe does not end the command: it has a file to write."""
         self._stream = stream or io.StringIO()

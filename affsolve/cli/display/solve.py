@@ -1,25 +1,25 @@
 """What `solve` shows: a header, the iterations as they come, the result."""
 
 import math
-from collections.abc import Iterable, Sequence
 from pathlib import Path
+from time import perf_counter
 
+from affsolve.cli.display.report import show_report
 from affsolve.cli.display.screen import Screen, Tone
 from affsolve.cli.display.table import Column, Table
-from affsolve.cli.display.text import aligned, brief, fitted, magnitude
+from affsolve.cli.display.text import brief, fitted, magnitude, ordinary
 from affsolve.cli.display.textbook import IterateTable, describe_run
-from affsolve.cli.display.vertex import PivotTable, show_ranges
+from affsolve.cli.display.vertex import PivotTable
 from affsolve.formats.solutions.json_writer import sense_of
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Pivot, Result, Setup
 from affsolve.words.phrasing import counted
 
-# The most rows, and the most columns, for which the solution is listed: about a screen of each.
-SMALL_MODEL = 25
+# A long task says how far it is after this many seconds, and again when its time has grown so.
+FIRST_PROGRESS, PROGRESS_GROWTH = 1.0, 1.5
 
 _OBJECTIVE_WIDTH = 12
-_VALUE_WIDTH = 15
 _ITERATION_COLUMNS = (
     Column("iter", 4),
     Column("phase", 11, left=True),
@@ -48,7 +48,12 @@ def show_model(screen: Screen, problem: Problem, source: Path | None) -> None:
 
 
 class SolveDisplay:
-    def __init__(self, screen: Screen, problem: Problem, options: Options) -> None:
+    def __init__(
+        self, screen: Screen, problem: Problem, options: Options, *, whole: bool = False
+    ) -> None:
+        self._whole = whole
+        self._task_started: float | None = None
+        self._progress_due = FIRST_PROGRESS
         self._screen = screen
         self._problem = problem
         self._options = options
@@ -105,6 +110,13 @@ class SolveDisplay:
             ["faint", "accent", "plain", "plain", *met, "plain", "faint"],
         )
 
+    def progress(self, task: str, share: float) -> None:
+        now = perf_counter()
+        self._task_started = self._task_started or now
+        if (seconds := now - self._task_started) >= self._progress_due:
+            self._progress_due = max(PROGRESS_GROWTH * seconds, seconds + FIRST_PROGRESS)
+            self._screen.fact(task.capitalize(), f"{share:.0%} after {seconds:.0f} s", "faint")
+
     def _announce(self, method: str) -> None:
         if self._last_method is None:
             self._screen.fact(
@@ -132,67 +144,31 @@ class SolveDisplay:
             # Digits past the tolerance are noise, and would show 16 as 15.99999998.
             digits = min(max(round(-math.log10(self._options.tol)), 8), 15)
             caveat = "" if result.status == "optimal" else " (at the point reached)"
-            self._screen.fact("Objective", f"{result.objective:z.{digits}g}{caveat}", "strong")
+            self._screen.fact("Objective", ordinary(result.objective, digits) + caveat, "strong")
 
-    def result(self, result: Result, *, saved: bool) -> None:
+    def result(self, result: Result) -> None:
         self._screen.line()
         self.verdict(result)
         if result.penalized_objective is not None:
-            penalized = f"{result.penalized_objective:z.10g} (with the artificial column)"
+            penalized = f"{ordinary(result.penalized_objective, 10)} (with the artificial column)"
             self._screen.fact("Penalized", penalized)
         if result.residuals is not None:
             sizes = (f"{name} {magnitude(size)}" for name, size in result.residuals.items())
             self._screen.fact("Residuals", ", ".join(sizes))
         work = f"{counted(result.iterations, 'iteration')} in {result.solve_seconds:.3f} s"
         self._screen.fact("Work", f"{work}, finished by {result.finished_by}")
-        problem = self._problem
-        if result.certificate is not None:
+        self.answer(result)
+
+    def answer(self, result: Result, *, only_plan: bool = False) -> None:
+        if result.status == "optimal":
+            show_report(self._screen, self._problem, result, whole=self._whole, only_plan=only_plan)
+        elif result.certificate is not None:
             # It brings in all of `check`, which an optimal solve need not wait for.
             from affsolve.cli.display.certificate import show_conflict, show_ray
 
             self._screen.line()
             show = show_ray if result.status == "unbounded" else show_conflict
-            show(self._screen, problem, result.certificate)
-        if result.status != "optimal":
-            return
-        if max(problem.A.shape) <= SMALL_MODEL:
-            basis = result.basis
-            columns = {"value": result.x, "reduced cost": result.reduced_costs}
-            self._list("column", problem.col_names, columns, basis.columns if basis else ())
-            rows = {"activity": result.activities, "dual": result.duals}
-            self._list("row", problem.row_names, rows, basis.rows if basis else ())
-        elif not saved:
-            self._screen.fact("Solution", "too long to list: use --json or --output", "faint")
-        if result.ranging:
-            show_ranges(self._screen, "column", "cost", problem.col_names, result.ranging.costs)
-            show_ranges(self._screen, "row", "rhs", problem.row_names, result.ranging.rhs)
-
-    def _list(
-        self,
-        title: str,
-        names: Sequence[str],
-        vectors: dict[str, Vector | None],
-        statuses: Iterable[str],
-    ) -> None:
-        if not names:
-            return
-        texts = {
-            label: aligned(vector.tolist(), _VALUE_WIDTH)
-            for label, vector in vectors.items()
-            if vector is not None
-        }
-        columns = [Column(label, _VALUE_WIDTH) for label in texts]
-        if words := [str(status) for status in statuses]:
-            texts["basis"] = words
-            columns.append(Column("basis", len("basic"), left=True))
-        # Sized for the names of both lists, so that the two line up.
-        every_name = ["column", *self._problem.col_names, *self._problem.row_names]
-        table = Table.with_names(self._screen, title, every_name, columns)
-        self._screen.line()
-        table.head()
-        for name, *values in zip(names, *texts.values(), strict=True):
-            zeros: list[Tone] = ["plain" if value.strip("0.") else "faint" for value in values]
-            table.row([name, *values], ["plain", *zeros])
+            show(self._screen, self._problem, result, whole=self._whole)
 
 
 def _size(rows: int, columns: int, nonzeros: int) -> str:

@@ -51,7 +51,7 @@ class Table:
             padding = max(start - written, 1 if index else 0)
             line += " " * padding + (self._screen.paint(text, tones[index]) if tones else text)
             written += padding + size
-        self._screen.line(line)
+        self._screen.line(line.rstrip(" "))
 
 
 def _width(columns: Sequence[Column]) -> int:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 
 MISSING = "-"
+DIGITS = 7
+SMALLEST_ORDINARY, LARGEST_ORDINARY = 1e-7, 1e15
 
 
 def cells(text: str) -> int:
@@ -42,18 +44,22 @@ def brief(value: float | None) -> str:
     return _decimal(value, 5) if 5e-4 <= value < 99_999 else magnitude(value)
 
 
-def aligned(values: Sequence[float], width: int) -> list[str]:
-    """The values with the same decimals: seven digits of the largest, but three at least.
+def ordinary(value: float, digits: int = DIGITS) -> str:
+    """That many digits, and the cents of a large sum. Only the extremes get an exponent."""
+    if not SMALLEST_ORDINARY <= abs(value) < LARGEST_ORDINARY:
+        return f"{value:z.{digits}g}"
+    whole = math.floor(math.log10(abs(value))) + 1
+    decimals = max(digits - whole, min(2, 14 - whole), 0)
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
 
-    An interior point is never exactly at a bound. Rounded like this, 3e-10 reads as the 0 it means.
-    """
-    largest = max(map(abs, values), default=0.0)
-    decimals = max(7 - len(f"{largest:.0f}"), 3)
-    texts = [f"{value:z.{decimals}f}" for value in values]
-    return [
-        text if len(text) <= width else fitted(value, width)
-        for text, value in zip(texts, values, strict=True)
-    ]
+
+def at_the_point(values: Sequence[float]) -> list[str]:
+    """Each with its own digits, padded so that the decimal points line up."""
+    parts = [ordinary(value).partition(".") for value in values]
+    before = max((len(whole) for whole, _, _ in parts), default=0)
+    after = max((len(point + rest) for _, point, rest in parts), default=0)
+    return [whole.rjust(before) + (point + rest).ljust(after) for whole, point, rest in parts]
 
 
 def _decimal(value: float, room: int) -> str:

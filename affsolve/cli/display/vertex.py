@@ -1,15 +1,11 @@
-"""What only a basis brings to the display: pivots, and ranges."""
-
-from collections.abc import Sequence
+"""The simplex method's table of pivots."""
 
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import MISSING, brief, fitted, magnitude
-from affsolve.problem import Vector
 from affsolve.result import Pivot
 
 _NUMBER_WIDTH = 12
-_END_WIDTH = 15
 _PIVOT_COLUMNS = (
     Column("iter", 6),
     Column("phase", 11, left=True),
@@ -38,14 +34,3 @@ class PivotTable(Table):
             ],
             ["faint", "accent", "plain", "plain", "plain", "plain", "faint"],
         )
-
-
-def show_ranges(screen: Screen, kind: str, what: str, names: Sequence[str], ranges: Vector) -> None:
-    if not names:
-        return
-    columns = [Column(f"{what} from", _END_WIDTH), Column(f"{what} to", _END_WIDTH)]
-    table = Table.with_names(screen, kind, names, columns)
-    screen.line()
-    table.head()
-    for name, ends in zip(names, ranges.tolist(), strict=True):
-        table.row([name, *(f"{end:.8g}" for end in ends)])

@@ -1,4 +1,4 @@
-"""A Result as JSON or CSV, and back in as a claim that `check` can test.
+"""A Result as JSON, CSV or a workbook, and back in as a claim that `check` can test.
 
 Start at `json_writer.py`, or at `reader.py`.
 """

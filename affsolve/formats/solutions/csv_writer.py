@@ -18,6 +18,7 @@ _BASIS_HEADER, _RANGE_HEADER = ("basis",), ("range_from", "range_to")
 def solution_csv(problem: Problem, result: Result) -> Iterator[str]:
     """The table in pieces. Words go under `name`, so that the other columns hold only numbers."""
     header = HEADER + _BASIS_HEADER * bool(result.basis) + _RANGE_HEADER * bool(result.ranging)
+    header += ("slack",)  # last, so that the others keep their places
     yield _lines(
         (*line, *[None] * (len(header) - len(line)))
         for line in [
@@ -41,6 +42,7 @@ def solution_csv(problem: Problem, result: Result) -> Iterator[str]:
             cells += map(
                 _numbers, (result.ranging.rhs if kind == "row" else result.ranging.costs).T
             )
+        cells.append(_numbers(result.slacks if kind == "row" else None))
         yield _lines(zip(repeat(kind), *cells))
 
 

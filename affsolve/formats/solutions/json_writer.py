@@ -2,13 +2,13 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from json.encoder import encode_basestring_ascii
 
 import numpy as np
 
 from affsolve.problem import Problem, Vector
-from affsolve.result import Basis, Ranging, Result
+from affsolve.result import Basis, Ranging, Repair, Result
 
 FORMAT_VERSION = 1
 SENSES = ("minimize", "maximize")
@@ -23,8 +23,27 @@ def solution_json(problem: Problem, result: Result) -> Iterator[str]:
 
     `problem` must have the sense in which it was solved.
     """
+    return _document(_entries(problem, result))
+
+
+def repair_json(found: Repair) -> Iterator[str]:
+    columns = list(map(encode_basestring_ascii, found.problem.col_names[:]))
+    entries = {
+        "status": _text(found.status),
+        "message": _text(found.message),
+        "changes": _text(list(map(_record, found.changes))),
+        "total": _text(found.total),
+        "objective": _text(found.objective),
+        "x": _by_name(columns, found.x),
+        "sense": _text(sense_of(found.problem)),
+        "warnings": _text((found.result or found.problem).warnings),
+    }
+    return _document(entries.items())
+
+
+def _document(entries: Iterable[tuple[str, str]]) -> Iterator[str]:
     yield f'{{\n  "format_version": {FORMAT_VERSION}'
-    for key, text in _entries(problem, result):
+    for key, text in entries:
         yield f',\n  "{key}": {text}'
     yield "\n}\n"
 
@@ -59,6 +78,11 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     yield "penalized_objective", _text(result.penalized_objective)
     yield "basis", _by_axis(result.basis, columns, rows)
     yield "ranging", _by_axis(result.ranging, columns, rows)
+    yield "slacks", _by_name(rows, result.slacks)
+    yield "unique", _text(result.unique)
+    yield "movable", _text(result.movable)
+    conflict = result.conflict
+    yield "conflict", _text(conflict and {**conflict, "bounds": list(map(dict, conflict.bounds))})
 
 
 def _by_axis(record: Basis | Ranging | None, *quoted_names: list[str]) -> str:

@@ -14,7 +14,7 @@ from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
 from affsolve.formats.solutions.csv_reader import read_csv
 from affsolve.formats.solutions.csv_records import plain_number_or_text
-from affsolve.formats.text.decoding import windows_text
+from affsolve.formats.text.decoding import ZIP_MARK, windows_text
 from affsolve.formats.text.unpacking import BLOCK_SIZE, unpacked
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
@@ -22,27 +22,30 @@ from affsolve.words.phrasing import counted, quoted
 
 def read_solution(stream: BinaryIO, file: str, problem: Problem) -> Claim:
     """Raises FormatError if the content is not a solution, or does not fit the model's names."""
-    return _claim(_text(stream, file), file, problem)
+    return _claim(_content(stream, file), file, problem)
 
 
 def read_start(path: Path, problem: Problem) -> Vector:
     """Bare numbers, in one line or one to a line; or else the values of any solution file."""
     file = str(path)
     with path.open("rb") as stream:
-        text = _text(stream, file)
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
-    cells = lines if lines[1:] else re.split(r"\s*,\s*|\s+", lines[0])
-    numbers = list(map(plain_number_or_text, cells))
-    if all(isinstance(number, float) for number in numbers):
-        return np.array(numbers)
-    if (x := _claim(text, file, problem).x) is None:
+        content = _content(stream, file)
+    if isinstance(content, str):
+        lines = [line.strip() for line in content.splitlines() if line.strip()]
+        cells = lines if lines[1:] else re.split(r"\s*,\s*|\s+", lines[0])
+        numbers = list(map(plain_number_or_text, cells))
+        if all(isinstance(number, float) for number in numbers):
+            return np.array(numbers)
+    if (x := _claim(content, file, problem).x) is None:
         raise FormatError(file, None, "the file holds no values to start from")
     return x
 
 
-def _text(stream: BinaryIO, file: str) -> str:
-    """Not by `open_text`, which limits a line's length: JSON holds a whole vector on one."""
+def _content(stream: BinaryIO, file: str) -> str | bytes:
+    """Text, or a workbook's bytes. `open_text` would limit a line, and JSON has long ones."""
     data = b"".join(unpacked(iter(partial(stream.read, BLOCK_SIZE), b""), file))
+    if data.startswith(ZIP_MARK):
+        return data
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
@@ -54,11 +57,17 @@ def _text(stream: BinaryIO, file: str) -> str:
     return text
 
 
-def _claim(text: str, file: str, problem: Problem) -> Claim:
-    # A name, and so a line of CSV, may start with a bracket too.
-    is_json = text.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv")
+def _claim(content: str | bytes, file: str, problem: Problem) -> Claim:
     try:
-        claim = (_read_json if is_json else read_csv)(text, file, problem)
+        if isinstance(content, bytes):
+            from affsolve.formats.solutions.workbook_reader import read_workbook_claim
+
+            claim = read_workbook_claim(content, file, problem)
+        # A name, and so a line of CSV, may start with a bracket too.
+        elif content.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv"):
+            claim = _read_json(content, file, problem)
+        else:
+            claim = read_csv(content, file, problem)
     except LineError as error:
         raise FormatError(file, None, str(error)) from None
     if claim.status is None and claim.x is None:

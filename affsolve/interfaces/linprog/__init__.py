@@ -89,7 +89,7 @@ def linprog(
 
 def _solve(problem: Problem, settings: Settings, report: IterateHook | None) -> Result:
     """Only the solve of the model as given is reported."""
-    options, solve = settings.options, partial(run, counts_crossover=False)
+    options, solve = settings.options, partial(run, counts_crossover=False, explains=False)
     if not settings.disp:
         return within_tolerances(
             problem, settings, solve(problem, options, on_iterate=report), solve

@@ -12,7 +12,7 @@ from affsolve.linalg.sparse cimport Matrix
 from affsolve.simplex.factor.elimination cimport Step
 from affsolve.simplex.factor.lists cimport clear, push, release, reserve
 from affsolve.simplex.factor.triangle cimport (
-    gather, measure_run, spread, sweep_backward, sweep_forward, transpose
+    GROUP_BITS, gather, measure_run, spread, sweep_backward, sweep_forward, transpose
 )
 
 import numpy as np
@@ -33,7 +33,8 @@ cdef class LU:
         cdef unsigned char[:, ::1] stages = np.empty((5, lines * sizeof(Stage)), np.uint8)
         cdef int[:, ::1] ints = np.zeros((6, lines), np.int32)
         cdef double[::1] work = np.zeros(lines)
-        cdef uint64_t[::1] marks = np.zeros(lines // 64 + 1, np.uint64)
+        cdef int groups = (lines >> GROUP_BITS) + 1
+        cdef uint64_t[::1] marks = np.zeros(groups + lines // 64 + 1, np.uint64)
         self.elimination, self.memory = Elimination(M), (stages, ints, work, marks)
         self.lower_columns = Triangle(<Stage*>&stages[0, 0], &self.elimination.lower)
         self.upper_rows = Triangle(<Stage*>&stages[1, 0], &self.elimination.upper)
@@ -42,7 +43,7 @@ cdef class LU:
         self.etas = <Stage*>&stages[4, 0]
         self.place_of, self.room, self.retired = &ints[0, 0], &ints[1, 0], &ints[2, 0]
         self.line_of_row, self.line_of_place = &ints[3, 0], &ints[4, 0]
-        self.work, self.marks = Sparse(&work[0], &ints[5, 0], 0), &marks[0]
+        self.work, self.marks = Sparse(&work[0], &ints[5, 0], 0), &marks[groups]
         reserve(&self.spike, lines)
         reserve(&self.inverse_row, lines)
 

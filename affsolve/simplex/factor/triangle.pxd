@@ -16,8 +16,14 @@ cdef struct Triangle:
     Pool* pool
 
 
+cdef enum:
+    # Before the marks stands a flag for each group of 2**12 lines, the first group's last.
+    GROUP_BITS = 12
+
+
 cdef inline void mark(uint64_t* marks, int k) noexcept nogil:
     marks[k >> 6] |= <uint64_t>1 << (k & 63)
+    marks[-1 - (k >> GROUP_BITS)] = 1
 
 
 cdef void sweep_forward(Triangle t, int size, Sparse* x, uint64_t* marks) noexcept nogil

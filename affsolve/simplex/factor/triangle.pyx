@@ -29,44 +29,53 @@ cdef extern from *:
 cdef double TINY = 1e-15
 
 cdef enum:
+    GROUP_WORDS = 1 << (GROUP_BITS - 6)
     SHORTEST_RUN = 24  # that pays for a call of BLAS
     LINES_PER_MARK = 2  # that a plain loop passes in the time that it takes to set a bit
 
 
 cdef void sweep_forward(Triangle t, int size, Sparse* x, uint64_t* marks) noexcept nogil:
-    cdef int word, k, later, words = (size + 63) >> 6
+    cdef int group, word, k, later, words = (size + 63) >> 6
     cdef int64_t spent = 0
     x.count = 0
-    for word in range(words):
-        while marks[word]:
-            k = (word << 6) + lowest_bit(marks[word])
-            marks[word] &= marks[word] - 1
-            spent += LINES_PER_MARK * (1 + t.stages[k].length)
-            if spent > size - k:
-                memset(marks + word, 0, (words - word) * sizeof(uint64_t))
-                for later in range(k, size):
-                    if x.value[later] != 0:
-                        _settle(t, later, x, NULL)
-                return
-            _settle(t, k, x, marks)
+    for group in range(((size - 1) >> GROUP_BITS) + 1):
+        if not marks[-1 - group]:
+            continue
+        for word in range(group * GROUP_WORDS, min((group + 1) * GROUP_WORDS, words)):
+            while marks[word]:
+                k = (word << 6) + lowest_bit(marks[word])
+                marks[word] &= marks[word] - 1
+                spent += LINES_PER_MARK * (1 + t.stages[k].length)
+                if spent > size - k:
+                    memset(marks + word, 0, (words - word) * sizeof(uint64_t))
+                    for later in range(k, size):
+                        if x.value[later] != 0:
+                            _settle(t, later, x, NULL)
+                    return
+                _settle(t, k, x, marks)
+        marks[-1 - group] = 0
 
 
 cdef void sweep_backward(Triangle t, int size, Sparse* x, uint64_t* marks) noexcept nogil:
-    cdef int word, k, earlier
+    cdef int group, word, k, earlier, words = (size + 63) >> 6
     cdef int64_t spent = 0
     x.count = 0
-    for word in range((size - 1) >> 6, -1, -1):
-        while marks[word]:
-            k = (word << 6) + highest_bit(marks[word])
-            marks[word] ^= <uint64_t>1 << (k & 63)
-            spent += LINES_PER_MARK * (1 + t.stages[k].length)
-            if spent > k:
-                memset(marks, 0, (word + 1) * sizeof(uint64_t))
-                for earlier in range(k, -1, -1):
-                    if x.value[earlier] != 0:
-                        _settle(t, earlier, x, NULL)
-                return
-            _settle(t, k, x, marks)
+    for group in range((size - 1) >> GROUP_BITS, -1, -1):
+        if not marks[-1 - group]:
+            continue
+        for word in range(min((group + 1) * GROUP_WORDS, words) - 1, group * GROUP_WORDS - 1, -1):
+            while marks[word]:
+                k = (word << 6) + highest_bit(marks[word])
+                marks[word] ^= <uint64_t>1 << (k & 63)
+                spent += LINES_PER_MARK * (1 + t.stages[k].length)
+                if spent > k:
+                    memset(marks, 0, (word + 1) * sizeof(uint64_t))
+                    for earlier in range(k, -1, -1):
+                        if x.value[earlier] != 0:
+                            _settle(t, earlier, x, NULL)
+                    return
+                _settle(t, k, x, marks)
+        marks[-1 - group] = 0
 
 
 cdef inline void _settle(Triangle t, int k, Sparse* x, uint64_t* marks) noexcept nogil:

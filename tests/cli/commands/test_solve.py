@@ -16,6 +16,7 @@ KEYS = [
     *("format_version", "status", "message", "objective", "method", "finished_by", "iterations"),
     *("solve_seconds", "x", "reduced_costs", "duals", "activities", "residuals", "certificate"),
     *("history", "warnings", "sense", "penalized_objective", "basis", "ranging"),
+    *("slacks", "unique", "movable", "conflict"),
 ]
 
 
@@ -24,7 +25,7 @@ def outcome(monkeypatch):
     """Make the solver report the given history and end with the given result, or error."""
 
     def arrange(result):
-        def run(problem, options, *, on_setup=None, on_iteration=None):
+        def run(problem, options, *, on_iteration=None, **_):
             if isinstance(result, BaseException):
                 raise result
             for record in result.history if on_iteration else ():
@@ -52,15 +53,9 @@ def test_display():
     assert shown["0"][0] == "start"
     assert shown["Status"] == ["optimal"]
     assert float(*shown["Objective"]) == pytest.approx(-167666.667, rel=1e-7)
-    assert list(map(float, shown["plant_wheat"])) == pytest.approx([183.333, 0], abs=0.01)
-    assert list(map(float, shown["buy_wheat"])) == pytest.approx([0, 68], abs=0.01)
-    assert list(map(float, shown["land"])) == pytest.approx([500, -360], abs=0.01)
-
-
-def test_large_solution_is_not_listed(problems):
-    shown = rows_by_first_word(affsolve("solve", problems / "netlib" / "afiro.mps.gz").out)
-    assert "X01" not in shown
-    assert "--json" in shown["Solution"]
+    assert list(map(float, shown["plant_wheat"])) == pytest.approx([183.333], abs=0.01)
+    assert list(map(float, shown["buy_wheat"])) == pytest.approx([68], abs=0.01)
+    assert shown["land"] == ["row", "<=", "500", "-360"]
 
 
 def test_quiet():

@@ -3,19 +3,21 @@
 import io
 
 import numpy as np
-from support.cli import ROOT, affsolve
+from support.cli import ROOT, affsolve, made_up_result
 
 from affsolve import Problem
 from affsolve.cli.display.certificate import show_conflict, show_ray
 from affsolve.cli.display.screen import Screen
 
 
-def listed(show, problem, certificate):
+def listed(show, problem, certificate, whole=False):
     """The words of each line under the table's head."""
     out = io.StringIO()
-    show(Screen(out), problem, np.array(certificate, float))
+    result = made_up_result("infeasible", certificate=np.array(certificate, float))
+    show(Screen(out), problem, result, whole=whole)
     assert max(map(len, out.getvalue().splitlines())) <= 80
-    return [line.split() for line in out.getvalue().rpartition("--\n")[2].splitlines()]
+    table = out.getvalue().rpartition("--\n")[2].partition("\n\n")[0]
+    return [line.split() for line in table.splitlines()]
 
 
 def test_long_conflict_keeps_room_for_the_balance():
@@ -28,6 +30,7 @@ def test_long_conflict_keeps_room_for_the_balance():
     assert lines == [[f"demand{k}", "row", ">=", str(k), "1", str(k)] for k in range(20, 9, -1)]
     assert balance == ["balance", "row", ">=", "0", "1", "0"]
     assert more[:3] == ["and", "10", "more:"]
+    assert len(listed(show_conflict, problem, [*[1] * 20, -1, 1], whole=True)) == 22
 
 
 def test_dust_is_counted_but_not_listed():
@@ -43,6 +46,7 @@ def test_ray_shows_the_way_and_puts_the_objective_first():
     assert first == ["x15", "down", "-0.5", "-1"]
     assert others == [[f"x{k}", "up", str(k), "0"] for k in range(14, 3, -1)]
     assert more[:3] == ["and", "3", "more:"]
+    assert len(listed(show_ray, problem, [*range(1, 15), -0.5, 0], whole=True)) == 15
 
 
 def test_crossing_bounds_need_no_list():

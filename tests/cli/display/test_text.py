@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.table import Column, Table
-from affsolve.cli.display.text import aligned, brief, cells, fitted
+from affsolve.cli.display.text import at_the_point, brief, cells, fitted, ordinary
 from affsolve.words.phrasing import escaped
 
 
@@ -50,10 +50,31 @@ def test_fitted(value, text):
     assert fitted(value, 12) == text
 
 
-def test_aligned_values_share_their_decimals():
-    assert aligned([6000.00000002, -3e-10, 2 / 3], 15) == ["6000.000", "0.000", "0.667"]
-    assert aligned([0.5, 2e-6], 15) == ["0.500000", "0.000002"]
-    assert aligned([1e30, 1], 15) == ["1.00000000e+30", "1.000"]
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0.02142857142, "0.02142857"),
+        (962962936.25, "962962936.25"),
+        (-1.25e14, "-125000000000000"),
+        (6000.00000002, "6000"),
+        (999999.99999, "1000000"),
+        (2e-6, "0.000002"),
+        (3e-10, "3e-10"),
+        (-0.0, "0"),
+        (-math.inf, "-inf"),
+    ],
+)
+def test_ordinary(value, text):
+    assert ordinary(value) == text
+
+
+@given(st.floats(allow_nan=False, min_value=-1e308, max_value=1e308, allow_subnormal=False))
+def test_ordinary_keeps_seven_digits(value):
+    assert math.isclose(float(ordinary(value)), value, rel_tol=5.1e-7)
+
+
+def test_decimal_points_line_up():
+    assert at_the_point([6000, 0.25, -1.5]) == ["6000   ", "   0.25", "  -1.5 "]
 
 
 @given(st.text(st.characters()))

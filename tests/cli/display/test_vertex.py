@@ -12,7 +12,7 @@ def test_simplex_shows_pivots_basis_and_ranges():
     assert run.code == 0
     for line in (
         r"1 +feasibility +buy_wheat +wheat +200.0 +47600.0+ ",
-        r"sell_corn +0.000 +13.88889 +lower",
+        r"sell_corn +13.88889 +lower",
         r"buy_wheat +170 +inf",
         r"corn +0 +660",
     ):

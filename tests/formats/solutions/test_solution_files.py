@@ -59,7 +59,7 @@ def test_csv_holds_no_formula_and_no_ragged_line():
     problem = Problem(np.zeros(len(AWKWARD)), col_names=AWKWARD)
     result = made_up_result("stalled", x=np.full(len(AWKWARD), np.nan))
     lines = list(csv.reader(io.StringIO("".join(solution_csv(problem, result)), newline="")))
-    assert {len(line) for line in lines} == {5}
+    assert {len(line) for line in lines} == {6}
     assert not any(re.match(r"\s*[-=+@]", cell) for line in lines for cell in line)
     assert [line[1].removeprefix("'") for line in lines[5:]] == AWKWARD
     assert {line[2] for line in lines[5:]} == {""}

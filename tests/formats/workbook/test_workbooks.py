@@ -9,7 +9,7 @@ from support.cli import FARMER, SAMPLES, affsolve
 from support.csv import load, refusal
 
 from affsolve import FormatError, read
-from affsolve.formats.workbook import reader
+from affsolve.formats.workbook import book
 from affsolve.formats.workbook.writer import workbook_bytes
 
 WRITERS = SAMPLES / "writers"
@@ -38,15 +38,15 @@ def replaced(data, member, old, new):
 
 
 def test_numbers_keep_their_bits_beside_text_with_commas():
-    problem = load(workbook_bytes("S", GRID))
+    problem = load(workbook_bytes({"S": GRID}))
     assert (problem.c.tolist(), problem.A.data.tolist()) == ([1 / 3, 1.5], [1, 1.234])
     assert problem.warnings == ()
 
 
 def test_a_sheet_may_hold_a_triplet_table():
     table = [["obj", "x", 0.5], ["cap", "x", 2.0], ["cap", "rhs", 3.0]]
-    assert load(workbook_bytes("S", table)).c.tolist() == [0.5]
-    message = refusal(workbook_bytes("S", [*table, ["cap", "y", "tbd"]]))
+    assert load(workbook_bytes({"S": table})).c.tolist() == [0.5]
+    message = refusal(workbook_bytes({"S": [*table, ["cap", "y", "tbd"]]}))
     assert "line 4: on the sheet 'S', the cell C4: the value is 'tbd'" in message
 
 
@@ -73,7 +73,7 @@ def test_a_cell_without_a_value_is_not_empty(name, cause):
 
 
 def test_a_scripts_placeholder_gets_a_warning():
-    data = replaced(workbook_bytes("S", GRID), SHEET, b"<v>4</v>", b"<f>2*2</f><v>0</v>")
+    data = replaced(workbook_bytes({"S": GRID}), SHEET, b"<v>4</v>", b"<f>2*2</f><v>0</v>")
     assert load(data).warnings == ()
     stale = replaced(
         data, "xl/workbook.xml", b"</sheets>", b'</sheets><calcPr fullCalcOnLoad="1"/>'
@@ -82,7 +82,7 @@ def test_a_scripts_placeholder_gets_a_warning():
 
 
 def test_limits(monkeypatch):
-    data = workbook_bytes("S", GRID)
+    data = workbook_bytes({"S": GRID})
     assert "reaches to XFD1048576" in refusal(replaced(data, SHEET, b'"E3"', b'"XFD1048576"'))
     ods, row = (WRITERS / "libreoffice.ods").read_bytes(), b"<table:table-row "
     flood = replaced(ods, "content.xml", row, row + b'table:number-rows-repeated="999999999" ')
@@ -90,13 +90,13 @@ def test_limits(monkeypatch):
     assert "document type" in refusal(
         replaced(data, SHEET, b"<worksheet", b"<!DOCTYPE a><worksheet")
     )
-    monkeypatch.setattr(reader, "UNPACKED_LIMIT", 1 << 20)
+    monkeypatch.setattr(book, "UNPACKED_LIMIT", 1 << 20)
     assert "more than 1 MiB" in refusal(edited(data, lambda m: m.update(more=bytes(1 << 20))))
 
 
 def test_other_containers_are_named():
     assert "and no workbook" in refusal(
-        edited(workbook_bytes("S", GRID), lambda m: m.clear() or m.update(a=b""))
+        edited(workbook_bytes({"S": GRID}), lambda m: m.clear() or m.update(a=b""))
     )
     assert ".xls workbook" in refusal(b"\xd0\xcf\x11\xe0" + bytes(600))
 

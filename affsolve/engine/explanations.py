@@ -1,0 +1,59 @@
+"""What a verdict leaves open: whether other plans tie, or which bounds clash."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from affsolve.engine.verdict import Verdict
+from affsolve.judge.answer import Answer
+from affsolve.methods.monitor import LimitReached, Monitor
+from affsolve.options import Options
+from affsolve.problem import Problem
+from affsolve.simplex.ties import UNKNOWN, Ties, find_ties
+
+# With at most this many rows and columns together, a conflict costs too little to have to ask.
+SMALL_MODEL = 200
+
+
+def with_any_conflict(
+    problem: Problem, infeasible: Verdict, options: Options, monitor: Monitor
+) -> Verdict:
+    if not options.conflict and sum(problem.A.shape) > SMALL_MODEL:
+        return infeasible
+    from affsolve.engine.conflict import with_conflict
+
+    return with_conflict(problem, infeasible, monitor if options.conflict else monitor.unlogged())
+
+
+class TieSearch:
+    """Runs once, when first asked, in the time that the solve left: many scripts never ask."""
+
+    def __init__(
+        self, problem: Problem, interior: Answer, final: Answer, options: Options, seconds: float
+    ) -> None:
+        # Inside the optimal face most ties show at once. A vertex has the cleaner digits.
+        self._answers = [interior] if final is interior else [interior, final]
+        limit = options.time_limit
+        self._options = replace(options, time_limit=limit and max(limit - seconds, 0))
+        self._problem = problem
+        self._found: Ties | None = None
+
+    def unique(self) -> bool | None:
+        return self._ties().unique
+
+    def movable(self) -> tuple[str, ...]:
+        return tuple(self._problem.col_names[j] for j in self._ties().movable)
+
+    def _ties(self) -> Ties:
+        if self._found is None:
+            found, monitor = UNKNOWN, Monitor(self._options, 1.0, None, None, None)
+            try:
+                with suppress(LimitReached, MemoryError), np.errstate(all="ignore"):
+                    for answer in self._answers:
+                        if found.unique is None:
+                            monitor.poll()
+                            found = find_ties(self._problem, answer, monitor.poll)
+            finally:
+                self._found = found  # so that after Ctrl-C it is just not known
+        return self._found
