@@ -22,7 +22,7 @@ from affsolve.engine.verdict import Verdict, stands
 from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
-from affsolve.problem import Problem, Vector, variant
+from affsolve.problem import Problem, variant
 from affsolve.result import Iteration, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
@@ -115,18 +115,13 @@ def run(
         warnings=[*minimisation.warnings, *filter(None, [verdict.warning])],
         basis=verdict.simplex.basis() if verdict.simplex else None,
         ranging=ranges,
-        slacks=_slacks(problem, answer.audit.activities) if answer else None,
+        slacks=answer.slacks(problem) if answer else None,
         unique=later(ties.unique) if ties else None,
         movable=later(ties.movable) if ties else (),
         conflict=verdict.conflict,
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
         solve_seconds=monitor.seconds,
     )
-
-
-def _slacks(problem: Problem, activities: Vector) -> Vector:
-    with np.errstate(all="ignore"):
-        return np.minimum(activities - problem.row_lower, problem.row_upper - activities) + 0.0
 
 
 def _decided(problem: Problem, options: Options, monitor: Monitor) -> Verdict:

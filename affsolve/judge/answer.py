@@ -8,7 +8,10 @@ import numpy as np
 from affsolve.forms.variables import all_bounds
 from affsolve.judge import optimality
 from affsolve.judge.digits import tidied
+from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
+
+LAST_BITS = 1e-14
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,18 @@ class Answer:
 
     def is_feasible(self, tol: float) -> bool:
         return optimality.is_feasible(self.audit.residuals, tol) and not self.audit.falls_short
+
+    def slacks(self, problem: Problem) -> Vector:
+        """How far each row is from its nearer bound."""
+        activities = self.audit.activities
+        with np.errstate(all="ignore"):
+            slacks = np.minimum(activities - problem.row_lower, problem.row_upper - activities)
+            return without_rounding(slacks, matrix_of(problem.A).times(self.x, True))
+
+
+def without_rounding(sums: Vector, terms: Vector) -> Vector:
+    """With 0 for what is only the last bits of its terms."""
+    return np.where(np.abs(sums) <= LAST_BITS * terms, 0.0, sums)
 
 
 def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answer:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from affsolve.problem import Indices, Vector
+from affsolve.problem import Vector
 from affsolve.result import Ranging
 from affsolve.simplex.method import Simplex
 from affsolve.simplex.reaches import cost_reaches, value_reaches
@@ -27,7 +27,9 @@ def _cost_ranges(simplex: Simplex, progress: Progress) -> Vector:
     most = np.where((place < 0) & (x > simplex.lower), 0, np.inf)
     changes: Vector = np.column_stack([np.minimum(least - d, 0), np.maximum(most - d, 0)])
     changes = changes[: simplex.columns]
-    basic = _where(place[: simplex.columns] >= 0)
+    # In the order of their rows, so that one solve leaves the next its data in the cache.
+    basic = np.asarray(tableau.basic)[: simplex.rows]
+    basic = basic[basic < simplex.columns]
     changes[basic] = cost_reaches(tableau, basic, least, most, progress)
     changes *= simplex.cost_unit[: simplex.columns, None]
     changes += simplex.problem.c[:, None]
@@ -44,7 +46,7 @@ def _bound_ranges(simplex: Simplex, progress: Progress) -> Vector:
     end = np.where(is_equation | is_upper | is_free, upper, np.maximum(x, lower))
     end[is_upper & ~is_equation] = np.inf
 
-    held = _where((np.asarray(tableau.place)[rows] < 0) & ~is_free)
+    held = np.flatnonzero((np.asarray(tableau.place)[rows] < 0) & ~is_free).astype(np.int32)
     reaches = value_reaches(tableau, held + simplex.columns, simplex.lower, simplex.upper, progress)
     start[held], end[held] = x[held] + reaches.T
     # One bound cannot pass the other.
@@ -52,7 +54,3 @@ def _bound_ranges(simplex: Simplex, progress: Progress) -> Vector:
     np.minimum(end, upper, out=end, where=~is_upper & ~is_equation)
     ranges: Vector = np.column_stack([start, end]) * simplex.x_unit[rows, None]
     return ranges
-
-
-def _where(chosen: np.ndarray) -> Indices:
-    return np.flatnonzero(chosen).astype(np.int32)

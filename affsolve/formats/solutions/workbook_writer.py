@@ -8,7 +8,8 @@ import numpy as np
 from affsolve.formats.solutions.json_writer import FORMAT_VERSION, sense_of
 from affsolve.formats.solutions.standing import standing_of
 from affsolve.formats.workbook.writer import Rows, workbook_bytes
-from affsolve.problem import Problem
+from affsolve.judge.answer import without_rounding
+from affsolve.problem import Problem, Vector
 from affsolve.result import Conflict, Result
 
 SUMMARY, PLAN, LIMITS = "Summary", "Plan", "Limits"
@@ -24,17 +25,19 @@ _WORDS = {True: "yes", False: "no", None: "not known"}
 
 
 def solution_workbook(problem: Problem, result: Result) -> bytes:
-    """The columns in the plan, and the rows that bind, come first. Numbers keep every bit."""
+    """The columns in the plan, and the rows that bind, come first."""
     n, is_unbounded = problem.c.size, result.status == "unbounded"
     is_leading, binds = np.ones(sum(problem.A.shape), bool), None
+    activities, reduced_costs = result.activities, result.reduced_costs
     if result.status == "optimal":
+        activities, reduced_costs = _sums(problem, result)
         standing = standing_of(problem, result)
         is_leading = np.concatenate([standing.values[:n] != 0, standing.binds[n:]])
         binds = np.where(standing.binds[n:], "yes", "no")
     basis, ranges = result.basis, result.ranging
     plan = {
         "value": result.x,
-        "reduced cost": result.reduced_costs,
+        "reduced cost": reduced_costs,
         "ray": result.certificate if is_unbounded else None,
         "lower": problem.col_lower,
         "upper": problem.col_upper,
@@ -43,7 +46,7 @@ def solution_workbook(problem: Problem, result: Result) -> bytes:
     }
     limits = {
         "binding": binds,
-        "activity": result.activities,
+        "activity": activities,
         "slack": result.slacks,
         "shadow price": result.duals,
         "multiplier": None if is_unbounded else result.certificate,
@@ -58,6 +61,17 @@ def solution_workbook(problem: Problem, result: Result) -> bytes:
     sheets[PLAN] = _table("column", problem.col_names, plan, is_leading[:n])
     sheets[LIMITS] = _table("row", problem.row_names, limits, is_leading[n:])
     return workbook_bytes(sheets, is_report=True)
+
+
+def _sums(problem: Problem, result: Result) -> list[Vector]:
+    """The activities and the reduced costs, so that a cell shows 0 and not -5.55E-17."""
+    x, y, sizes = result.x, result.duals, abs(problem.A)
+    assert x is not None
+    assert y is not None
+    return [
+        without_rounding(np.asarray(problem.A @ x), sizes @ np.abs(x)),
+        without_rounding(problem.c - problem.A.T @ y, np.abs(problem.c) + sizes.T @ np.abs(y)),
+    ]
 
 
 def _summary(problem: Problem, result: Result) -> Iterator[Sequence[str | float]]:

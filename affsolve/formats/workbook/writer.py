@@ -18,14 +18,16 @@ _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _TYPES = "application/vnd.openxmlformats-"
 # What XML cannot hold is written as _xHHHH_, and so is the start of text that looks like that.
 _NOT_IN_XML = re.compile(r"[\x00-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-# Style 0 is plain, and style 1 bold. Excel insists on the two fills and the border.
+# The styles: plain, bold, right-aligned, both. Excel insists on the two fills and the border.
 _FONT = '<sz val="11"/><name val="Calibri"/>'
+_RIGHT = 'applyAlignment="1"><alignment horizontal="right"/></xf>'
 _STYLES = (
     f"<fonts><font>{_FONT}</font><font><b/>{_FONT}</font></fonts>"
     '<fills><fill><patternFill patternType="none"/></fill>'
     '<fill><patternFill patternType="gray125"/></fill></fills><borders><border/></borders>'
     '<cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/>'
-    '<xf xfId="0" fontId="1" applyFont="1"/></cellXfs>'
+    '<xf xfId="0" fontId="1" applyFont="1"/>'
+    f'<xf xfId="0" {_RIGHT}<xf xfId="0" fontId="1" applyFont="1" {_RIGHT}</cellXfs>'
     '<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>'
 )
 _FROZEN_TOP = (
@@ -88,8 +90,12 @@ def _links(parts: Sequence[tuple[str, str]]) -> str:
 def _sheet(rows: Sequence[Sequence[str | float]], is_report: bool) -> str:
     lines = []
     for number, row in enumerate(rows, 1):
-        style = ' s="1"' * (is_report and number == 1)
-        cells = (_cell(address(number, k), each, style) for k, each in enumerate(row) if each != "")
+        styles = [f' s="{style + (number == 1)}"' * is_report for style in (0, 2)]
+        cells = (
+            _cell(address(number, k), value, styles[k > 0])
+            for k, value in enumerate(row)
+            if value != ""
+        )
         lines.append(f'<row r="{number}">{"".join(cells)}</row>')
     layout = ""
     if is_report:

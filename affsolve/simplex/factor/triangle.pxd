@@ -17,13 +17,13 @@ cdef struct Triangle:
 
 
 cdef enum:
-    # Before the marks stands a flag for each group of 2**12 lines, the first group's last.
+    # Before the marks stands a bit for each word of them: a word for each group, the first last.
     GROUP_BITS = 12
 
 
 cdef inline void mark(uint64_t* marks, int k) noexcept nogil:
     marks[k >> 6] |= <uint64_t>1 << (k & 63)
-    marks[-1 - (k >> GROUP_BITS)] = 1
+    marks[-1 - (k >> GROUP_BITS)] |= <uint64_t>1 << ((k >> 6) & 63)
 
 
 cdef void sweep_forward(Triangle t, int size, Sparse* x, uint64_t* marks) noexcept nogil

@@ -29,7 +29,6 @@ cdef extern from *:
 cdef double TINY = 1e-15
 
 cdef enum:
-    GROUP_WORDS = 1 << (GROUP_BITS - 6)
     SHORTEST_RUN = 24  # that pays for a call of BLAS
     LINES_PER_MARK = 2  # that a plain loop passes in the time that it takes to set a bit
 
@@ -39,9 +38,8 @@ cdef void sweep_forward(Triangle t, int size, Sparse* x, uint64_t* marks) noexce
     cdef int64_t spent = 0
     x.count = 0
     for group in range(((size - 1) >> GROUP_BITS) + 1):
-        if not marks[-1 - group]:
-            continue
-        for word in range(group * GROUP_WORDS, min((group + 1) * GROUP_WORDS, words)):
+        while marks[-1 - group]:
+            word = (group << 6) + lowest_bit(marks[-1 - group])
             while marks[word]:
                 k = (word << 6) + lowest_bit(marks[word])
                 marks[word] &= marks[word] - 1
@@ -53,17 +51,16 @@ cdef void sweep_forward(Triangle t, int size, Sparse* x, uint64_t* marks) noexce
                             _settle(t, later, x, NULL)
                     return
                 _settle(t, k, x, marks)
-        marks[-1 - group] = 0
+            marks[-1 - group] &= ~(<uint64_t>1 << (word & 63))
 
 
 cdef void sweep_backward(Triangle t, int size, Sparse* x, uint64_t* marks) noexcept nogil:
-    cdef int group, word, k, earlier, words = (size + 63) >> 6
+    cdef int group, word, k, earlier
     cdef int64_t spent = 0
     x.count = 0
     for group in range((size - 1) >> GROUP_BITS, -1, -1):
-        if not marks[-1 - group]:
-            continue
-        for word in range(min((group + 1) * GROUP_WORDS, words) - 1, group * GROUP_WORDS - 1, -1):
+        while marks[-1 - group]:
+            word = (group << 6) + highest_bit(marks[-1 - group])
             while marks[word]:
                 k = (word << 6) + highest_bit(marks[word])
                 marks[word] ^= <uint64_t>1 << (k & 63)
@@ -75,7 +72,7 @@ cdef void sweep_backward(Triangle t, int size, Sparse* x, uint64_t* marks) noexc
                             _settle(t, earlier, x, NULL)
                     return
                 _settle(t, k, x, marks)
-        marks[-1 - group] = 0
+            marks[-1 - group] &= ~(<uint64_t>1 << (word & 63))
 
 
 cdef inline void _settle(Triangle t, int k, Sparse* x, uint64_t* marks) noexcept nogil:
