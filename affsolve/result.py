@@ -1,6 +1,6 @@
 """What a solve reports: as it goes, and at the end."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from keyword import iskeyword
 from typing import Any, Literal, TypeVar, cast
@@ -114,6 +114,18 @@ class Setup:
     factor_flops: float = 0.0
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a result keeps, as `_origin`, for a warm start. Internal, but pickles name it."""
+
+    col_names: Sequence[str]
+    row_names: Sequence[str]
+    structure: Any = None
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Origin, (self.col_names, self.row_names)
+
+
 class _OnDemand:
     """A field that may be given as a function, which is called when the field is first read."""
 
@@ -172,6 +184,8 @@ class Result:
     movable: tuple[str, ...] = _on_demand(())
     """If plans tie: a few columns that differ between them."""
     conflict: Conflict | None = field(default=None, repr=False)
+    reused: tuple[str, ...] = field(default=(), repr=False)
+    """The parts of a warm start that served: `basis`, `point` and `ordering`."""
 
     def __getstate__(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in list(vars(self))}

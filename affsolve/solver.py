@@ -7,8 +7,10 @@
 `engine/` does the work, on a minimisation. `textbook/` takes its place for the textbook method.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,11 +21,17 @@ from affsolve.engine.number_places import span_advice
 from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.engine.verdict import Verdict, stands
+from affsolve.engine.warm_start import (
+    WarmStart,
+    start_from_result,
+    start_from_values,
+    start_from_vectors,
+)
 from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
-from affsolve.result import Iteration, Ranging, Result, Setup, later
+from affsolve.result import Iteration, Origin, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
 
@@ -31,6 +39,7 @@ def solve(
     problem: Problem,
     options: Options | None = None,
     *,
+    warm_start: Result | Mapping[str, float] | str | PathLike[str] | None = None,
     callback: Callable[[Iteration], object] | None = None,
     **keywords: Any,
 ) -> Result:
@@ -39,19 +48,24 @@ def solve(
     The keywords are the fields of `Options`, and override `options`. `callback` gets the record of
     each iteration. Ctrl-C gives the status `interrupted`.
 
+    `warm_start` is an earlier result, a solution file, or values by column. It is matched by name,
+    so the model may have changed in any way. It only changes how the answer is reached.
+
     Raises:
         MemoryError: If the factor would not fit in memory.
         ValueError: If an option is bad, or `x0` is not strictly inside the model.
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve takes a Problem, as affsolve.read gives, not {type(problem)}")
-    return run(problem, replace(options or Options(), **keywords), on_iteration=callback)
+    options = replace(options or Options(), **keywords)
+    return run(problem, options, warm_start=warm_start, on_iteration=callback)
 
 
 def run(
     problem: Problem,
     options: Options,
     *,
+    warm_start: object = None,
     on_setup: Callable[[Setup], object] | None = None,
     on_iteration: Callable[[Iteration], object] | None = None,
     on_iterate: IterateHook | None = None,
@@ -65,6 +79,8 @@ def run(
     """
     reserve_buffers()
     sense = -1.0 if maximizes(options, problem.maximize) else 1.0
+    start = matched_start(problem, options, warm_start)
+    start = None if start is None or start.is_empty else replace(start, y=sense * start.y)
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate, on_progress)
     # Negation is exact, so a check on this model is a check on the one given.
     minimisation = variant(
@@ -73,12 +89,12 @@ def run(
     # Iterates overflow on a model with no optimum. The loop notices that by itself.
     with np.errstate(all="ignore"):
         minimisation = without_dust_entries(minimisation)
-        verdict = _decided(minimisation, options, monitor)
+        verdict = _decided(minimisation, options, monitor, start)
         # A tiny bound or cost counts in an optimum, but rounding alone must not rule one out.
         if verdict.status in ("infeasible", "unbounded", "stalled"):
             clean = without_dust_bounds_and_costs(minimisation)
             if clean is not minimisation and not stands(clean, verdict, options.tol):
-                minimisation, verdict = clean, _decided(clean, options, monitor)
+                minimisation, verdict = clean, _decided(clean, options, monitor, start)
         interior = verdict.answer
         wants_vertex = options.vertex or options.ranging or options.method in SIMPLEX_METHODS
         if wants_vertex and verdict.status == "optimal":
@@ -98,7 +114,7 @@ def run(
     if verdict.status == "optimal" and interior and answer:
         ties = TieSearch(minimisation, interior, answer, options, monitor.seconds)
     # Adding 0.0 turns -0.0 into 0.0.
-    return Result(
+    result = Result(
         status=verdict.status,
         message=verdict.message,
         objective=sense * priced.audit.objective + 0.0 if priced else None,
@@ -120,11 +136,34 @@ def run(
         movable=later(ties.movable) if ties else (),
         conflict=verdict.conflict,
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
+        reused=tuple(dict.fromkeys(monitor.reused)),
         solve_seconds=monitor.seconds,
     )
+    vars(result)["_origin"] = Origin(problem.col_names, problem.row_names, monitor.structure)
+    return result
 
 
-def _decided(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
+def matched_start(problem: Problem, options: Options, given: object) -> WarmStart | None:
+    if given is not None and options.method == TEXTBOOK:
+        raise ValueError(f"warm_start is not for method {TEXTBOOK}, which takes x0")
+    if given is None or isinstance(given, WarmStart):
+        return given
+    if isinstance(given, Result):
+        return start_from_result(problem, given)
+    if isinstance(given, Mapping):
+        return start_from_values(problem, given)
+    if not isinstance(given, str | PathLike):
+        raise TypeError(f"warm_start takes a Result, a file or values by name, not {type(given)}")
+    from affsolve.formats.solutions.reader import read_solution
+
+    with Path(given).open("rb") as stream:
+        claim = read_solution(stream, str(given), problem, partial=True)
+    return start_from_vectors(problem, claim.x, claim.duals, claim.statuses)
+
+
+def _decided(
+    problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None
+) -> Verdict:
     if options.method == TEXTBOOK:
         return TextbookStrategy(problem, options, monitor).decide()
-    return decide(problem, options, monitor)
+    return decide(problem, options, monitor, start)

@@ -9,6 +9,7 @@ from affsolve import judge
 from affsolve.engine.certificates.divergence import Divergence
 from affsolve.engine.certificates.polish import exact_farkas, exact_ray
 from affsolve.engine.round_trip import RoundTrip
+from affsolve.engine.warm_start import WarmStart
 from affsolve.forms.scaling import Scales, matrix_scales
 from affsolve.forms.standard_form import StandardForm
 from affsolve.judge.answer import Answer, checked_answer
@@ -23,6 +24,7 @@ from affsolve.methods.point import Point
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
+from affsolve.methods.start import Start
 from affsolve.options import SIMPLEX, SIMPLEX_METHODS, USUAL_TOL, Options
 from affsolve.presolve import Presolved, presolve, unreduced
 from affsolve.problem import Problem, Vector
@@ -51,15 +53,22 @@ POLISHED_LATER = ("conflict", "ray")
 # The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
 # each row and column.
 NEAR, RESCUE_PIVOTS = 1e-3, 10
+# So many pivots from an old basis take about as long as a cold solve.
+WARM_PIVOTS, WARM_PIVOTS_PER_ROW = 100, 0.5
 
 
 class Attempts:
     """`phase`, if given, labels every iteration: the program is then an auxiliary one."""
 
     def __init__(
-        self, problem: Problem, options: Options, monitor: Monitor, phase: str | None = None
+        self,
+        problem: Problem,
+        options: Options,
+        monitor: Monitor,
+        phase: str | None = None,
+        start: WarmStart | None = None,
     ) -> None:
-        self.problem = problem
+        self.problem, self._start = problem, start
         self._options, self._monitor, self._phase = options, monitor, phase
         self.best: Answer | None = None
         self.farkas: Vector | None = None
@@ -113,19 +122,41 @@ class Attempts:
             self.ray = exact_ray(self.problem, ray, self._monitor.poll, self.scales)
 
     def _run_methods(self, presolved: Presolved) -> None:
-        runs = [(PredictorCorrector.name, RESCUE_DISTANCE)] if self._options.handover else []
-        if self._options.method in SIMPLEX_METHODS:
-            self._pivot(self._options.method, presolved)
-            if self.is_settled or not runs:
+        options, monitor = self._options, self._monitor
+        if options.method in SIMPLEX_METHODS:
+            self._pivot(options.method, presolved)
+            if self.is_settled or not options.handover:
                 return
-        else:
-            runs.insert(0, (self._options.method, 1.0))
-        trip = RoundTrip(presolved, self._monitor)
-        with limited_threads(trip.system, trip.form.A.columns, self._options.threads):
-            for name, distance in runs:
-                self._follow(INTERIOR_METHODS[name](trip.form, trip.system), distance, trip)
+        warm, self._start = self._start, None  # it gets one try
+        trip = RoundTrip(presolved, monitor, warm.structure if warm else None)
+        if self._phase is None:
+            monitor.structure = trip.system.structure
+        runs: list[tuple[str, Callable[[], Start]]] = []
+        if options.method not in SIMPLEX_METHODS:
+            if warm and trip.system.structure is warm.structure:
+                monitor.reused.append("ordering")
+            if warm:
+                monitor.reused.append("point")
+                runs.append((options.method, partial(trip.start_near, *warm.point(self.problem))))
+            runs.append((options.method, partial(trip.cold_start, 1.0)))
+        if options.handover:
+            runs.append((PredictorCorrector.name, partial(trip.cold_start, RESCUE_DISTANCE)))
+        with limited_threads(trip.system, trip.form.A.columns, options.threads):
+            for name, start in runs:
+                self._follow(INTERIOR_METHODS[name](trip.form, trip.system), start, trip)
                 if self.is_settled:
                     return
+
+    def resume(self, start: WarmStart) -> None:
+        """Pivots on from a basis, but only for about as long as a cold solve would take."""
+        problem, monitor = self.problem, self._monitor
+        monitor.poll()
+        run = SimplexRun(unreduced(problem), monitor, SIMPLEX)
+        budget = WARM_PIVOTS + int(WARM_PIVOTS_PER_ROW * problem.A.shape[0])
+        assert start.statuses is not None
+        if run.resume(start.statuses, budget):
+            monitor.reused.append("basis")
+            self._follow_pivots(run, True, budget / sum(problem.A.shape, 1))
 
     def pivot_on(self) -> None:
         """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
@@ -147,20 +178,24 @@ class Attempts:
         run = SimplexRun(presolved, monitor, name, phase, auxiliary=bool(phase), near=near)
         reduced = run.simplex.problem.A
         monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
-        self._last, self.method = run.answer, name
+        self._follow_pivots(run, presolved.problem is self.problem, most_pivots)
+
+    def _follow_pivots(self, run: SimplexRun, is_own: bool, most_pivots: float) -> None:
+        """`is_own` if the basis is one of the program itself."""
+        self._last, self.method = run.answer, run.method
         for outcome in run.outcomes(most_pivots):
             self.offer_certificates(*run.certificates(outcome))
             if outcome == "optimal":
-                self._offer(run.answer(name))
+                self._offer(run.answer(run.method))
             if self.is_settled:
-                is_own = outcome == "optimal" and presolved.problem is self.problem
-                self.vertex = run.simplex if is_own and run.simplex.is_vertex else None
+                is_vertex = is_own and outcome == "optimal" and run.simplex.is_vertex
+                self.vertex = run.simplex if is_vertex else None
                 return
 
-    def _follow(self, method: Method, distance: float, trip: RoundTrip) -> None:
+    def _follow(self, method: Method, start: Callable[[], Start], trip: RoundTrip) -> None:
         self._closest = None
         try:
-            self._iterate(method, distance, trip)
+            self._iterate(method, start, trip)
         except LimitReached:
             # Once an iterate has met the tolerance, a limit only ends the search for clean digits.
             self._offer_closest(trip, 1)
@@ -168,11 +203,17 @@ class Attempts:
                 raise
         self._offer_closest(trip, judge.ACCEPTANCE_FACTOR)
 
-    def _iterate(self, method: Method, distance: float, trip: RoundTrip) -> None:
+    def _iterate(self, method: Method, start: Callable[[], Start], trip: RoundTrip) -> None:
         tol = self._options.tol
         divergence, progress = Divergence(trip.form, tol), Progress(method.patience, tol)
         faces, spare_steps = FaceFinder(trip.form, trip.system, tol), SPARE_STEPS
-        for point in iterates(method, distance, self._monitor.before_step, progress.has_ended):
+        points = iterates(
+            lambda: method.start(start()),
+            method.step,
+            self._monitor.before_step,
+            progress.has_ended,
+        )
+        for point in points:
             self._last, self.method = partial(trip.answer, point), method.name
             self._monitor.report(method.name, point, self._phase, trip.model_x)
             if self._closest is None or point.error < self._closest.error:

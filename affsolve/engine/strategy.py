@@ -1,7 +1,9 @@
 """Decides a model's status: which programs to solve, in which order, until one gives a proof."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from affsolve.engine.certificates.polish import exact_farkas
 from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
 from affsolve.engine.huge_numbers import Outliers
 from affsolve.engine.verdict import Verdict, stands
+from affsolve.engine.warm_start import WarmStart
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
@@ -28,19 +31,35 @@ SHORT_CONFLICT = 3
 # The optimum of an auxiliary program is the margin of the proof, which may be this small.
 AUXILIARY_TOL = 1e-11
 
+Outcome = TypeVar("Outcome")
+
 
 class Strategy:
     """`problem` is a minimisation."""
 
-    def __init__(self, problem: Problem, options: Options, monitor: Monitor) -> None:
+    def __init__(
+        self, problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None = None
+    ) -> None:
         self._problem, self._options, self._monitor = problem, options, monitor
-        self.main = Attempts(problem, options, monitor)
+        self.main = Attempts(problem, options, monitor, start=start)
 
     def decide(self) -> Verdict:
         if crossing := crossing_message(self._problem):
             return Verdict("infeasible", crossing, "presolve")
+        return self._within_limits(self._verdict)
+
+    def resumed(self, start: WarmStart) -> Verdict | None:
+        """None if the pivots from its basis settle nothing."""
+
+        def attempt() -> Verdict | None:
+            self.main.resume(start)
+            return self._verdict() if self.main.is_settled else None
+
+        return self._within_limits(attempt)
+
+    def _within_limits(self, work: Callable[[], Outcome]) -> Outcome | Verdict:
         try:
-            return self._verdict()
+            return work()
         except LimitReached as limit:
             return self._unfinished(limit.status, str(limit))
         except KeyboardInterrupt:
@@ -51,7 +70,8 @@ class Strategy:
 
     def _verdict(self) -> Verdict:
         main = self.main
-        self._settle(main, seek_ray=True)
+        if not main.is_settled:
+            self._settle(main, seek_ray=True)
         if main.farkas is not None:
             return self._infeasible(main.farkas, main.method)
         if main.ray is not None:
@@ -152,12 +172,19 @@ class Strategy:
         return Verdict("stalled", "", attempts.method, answer)
 
 
-def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
+def decide(
+    problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None
+) -> Verdict:
     """Without the model's outliers first. Every verdict is judged on the model with them."""
     if not crossing_message(problem):
+        if start and start.statuses is not None:
+            verdict = Strategy(problem, options, monitor).resumed(start)
+            if verdict and verdict.status != "stalled":
+                return verdict
+            monitor.reused.clear()
         outliers = Outliers(problem)
         while outliers.any():
-            verdict = Strategy(outliers.relaxed(), options, monitor).decide()
+            verdict = Strategy(outliers.relaxed(), options, monitor, start).decide()
             answer = verdict.answer
             if answer:
                 answer = checked_answer(problem, answer.x, answer.y, answer.method)
@@ -166,4 +193,4 @@ def decide(problem: Problem, options: Options, monitor: Monitor) -> Verdict:
                 return verdict
             is_inside = answer is None or answer.is_feasible(options.tol)
             outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
-    return Strategy(problem, options, monitor).decide()
+    return Strategy(problem, options, monitor, start).decide()

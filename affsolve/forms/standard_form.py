@@ -53,6 +53,10 @@ class StandardForm:
     def model_x(self, x: Vector) -> Vector:
         return self.origin[: self.origin.size - self.A.rows] + self.model_direction(x)
 
+    def own_x(self, variables: Vector) -> Vector:
+        """From the model's columns and then its rows' activities."""
+        return (variables - self.origin)[self.source] / self.x_unit
+
     def model_y(self, y: Vector) -> Vector:
         return y * self.y_unit
 

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from affsolve.linalg.analysis import Analysis, analyse
 from affsolve.linalg.arrays import Floats, Indices, Poll, never_stop
 from affsolve.linalg.assembly import Assembler
 from affsolve.linalg.cholesky.factor import Factor
-from affsolve.linalg.cholesky.supernodes import Layout
 from affsolve.linalg.refinement import Refiner
 from affsolve.linalg.sparse import Matrix
+from affsolve.linalg.structure import Structure
 from affsolve.system.memory import require_memory
 
 # A row that leans on kept columns may have next to no pivot of its own. It is lent a share of
@@ -39,17 +38,14 @@ class NewtonSystem:
     A dx + shift * dy = r
     """
 
-    def __init__(self, A: Matrix, poll: Poll = never_stop) -> None:
+    def __init__(self, A: Matrix, poll: Poll = never_stop, known: Structure | None = None) -> None:
+        """`known` spares the ordering and the analysis, if it is of the same pattern."""
         by_row = A.transposed()
-        analysis = analyse(A, by_row, poll)
-        require_memory(8 * analysis.tree.nonzeros)
-        layout = Layout(analysis.graph, analysis.tree, A.rows)
+        structure = known if known and known.fits(A) else Structure(A, by_row, poll)
+        self.structure, layout = structure, structure.layout
         require_memory(8 * layout.entries)
-        self.kept = analysis.kept
-        self.factor_nonzeros = analysis.tree.nonzeros
-        self.factor_flops = analysis.tree.flops
-        self.solves_per_factor = _solves_per_factor(A, analysis)
-        del analysis
+        self.kept, self.solves_per_factor = structure.kept, structure.solves_per_factor
+        self.factor_nonzeros, self.factor_flops = structure.nonzeros, structure.flops
         flops_per_entry = self.factor_flops / (1 + self.factor_nonzeros + A.data.size + A.columns)
         self.spare_solves = sum(flops_per_entry > level for level in SPARE_SOLVE_LEVELS)
 
@@ -129,17 +125,6 @@ class NewtonSystem:
             dy += length * y
             residual -= length * image
             earlier.append((x, y, image))
-
-
-def _solves_per_factor(A: Matrix, analysis: Analysis) -> float:
-    """How many unrefined solves take as long as a factorization and the calls around it.
-
-    The coefficients are rough nanoseconds.
-    """
-    eliminated = A.data.size - int(np.diff(A.indptr)[analysis.kept].sum())
-    solve = 1.2 * eliminated + 0.7 * analysis.tree.nonzeros + 4 * A.columns
-    solve += 8 * analysis.tree.order.size + 300
-    return float(analysis.cost / 30 + 2 * A.data.size + 50_000) / solve
 
 
 def _loans(A: Matrix, kept: Indices) -> Matrix:

@@ -9,7 +9,7 @@ import numpy as np
 from affsolve.methods.affine import ROUGH, AffineScaling, Move
 from affsolve.methods.point import Heading, Point, measure
 from affsolve.methods.slack_passes import by_column, rates_of
-from affsolve.methods.start import least_squares_start
+from affsolve.methods.start import Start
 from affsolve.methods.weights import SHIFT
 from affsolve.problem import Vector
 
@@ -17,8 +17,7 @@ from affsolve.problem import Vector
 class DualAffineScaling(AffineScaling):
     name, is_dual = "dual", True
 
-    def start(self, distance: float) -> Point:
-        start = least_squares_start(self._form, self._system, distance)
+    def start(self, start: Start) -> Point:
         self._duals, self._mu = start.duals, start.mu
         self._ones = np.ones(start.duals.size)
         return measure(self._form, start.x, start.y, "start", 0.0)

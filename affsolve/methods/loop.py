@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 
 from affsolve.methods.point import Point
+from affsolve.methods.start import Start
 
 # A measure has improved when it falls under this share of its last mark.
 IMPROVEMENT = 0.7
@@ -18,34 +19,31 @@ NEARLY_FEASIBLE, OBJECTIVE_GAIN = 1e-6, 0.05
 MOST_STEPS = 1000
 
 
-class Stepper(Protocol):
-    def start(self, distance: float) -> Point:
-        """The first point, `distance` times as far from the bounds as usual."""
-
-    def step(self, point: Point) -> Point: ...
-
-
-class Method(Stepper, Protocol):
+class Method(Protocol):
     name: str
     patience: int
     """The steps without improvement that count as a stall."""
 
+    def start(self, start: Start) -> Point: ...
+
+    def step(self, point: Point) -> Point: ...
+
 
 def iterates(
-    method: Stepper,
-    distance: float,
+    first: Callable[[], Point],
+    step: Callable[[Point], Point],
     before_step: Callable[[], None],
     has_ended: Callable[[Point], bool],
 ) -> Iterator[Point]:
-    """The method's points, up to the end. The caller stops early when it has a verdict."""
+    """A method's points, up to the end. The caller stops early when it has a verdict."""
     before_step()
-    point = method.start(distance)
+    point = first()
     while point.is_finite:
         yield point
         if has_ended(point):
             return
         before_step()
-        point = method.step(point)
+        point = step(point)
 
 
 class Progress:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from time import perf_counter
 
+from affsolve.linalg.structure import Structure
 from affsolve.methods.point import Point
 from affsolve.options import Options
 from affsolve.problem import Vector
@@ -41,6 +42,8 @@ class Monitor:
         self._on_progress = on_progress
         self.history: list[Iteration] = []
         self.iterations = 0
+        self.reused: list[str] = []  # the parts of a warm start that served
+        self.structure: Structure | None = None  # of the model's own factor, for the next solve
         self.method = options.method  # of the last record
         self.iteration_limit = options.max_iter
 

@@ -5,7 +5,7 @@ import numpy as np
 from affsolve.methods.affine import ROUGH, AffineScaling, Move
 from affsolve.methods.point import Heading, Point, measure
 from affsolve.methods.slack_passes import advance, by_column, rates_of
-from affsolve.methods.start import least_squares_start
+from affsolve.methods.start import Start
 from affsolve.methods.weights import SHIFT, harmless_error
 from affsolve.problem import Vector
 
@@ -17,8 +17,7 @@ LEAST_GAP_PER_DUAL_ERROR, WRONG_SIGN_BOOST, MOST_REPAIRS = 1e-6, 1e4, 4
 class PrimalAffineScaling(AffineScaling):
     name, is_dual = "primal", False
 
-    def start(self, distance: float) -> Point:
-        start = least_squares_start(self._form, self._system, distance)
+    def start(self, start: Start) -> Point:
         self._slacks, self._mu, self._repairs = start.slacks, start.mu, 0
         self._minus_one = np.full(start.slacks.size, -1.0)
         return measure(self._form, start.x, start.y, "start", 0.0)

@@ -11,7 +11,7 @@ from affsolve.forms.standard_form import StandardForm
 from affsolve.linalg.newton import NewtonSystem
 from affsolve.methods.point import Heading, Point, measure
 from affsolve.methods.slack_passes import advance, by_column, rates_of
-from affsolve.methods.start import least_squares_start
+from affsolve.methods.start import Start
 from affsolve.methods.vector_passes import reach
 from affsolve.methods.weights import SHIFT, Damping, harmless_error
 from affsolve.problem import Vector
@@ -40,8 +40,7 @@ class PrimalDualAffineScaling:
         self._form, self._system = form, system
         self._damping = Damping()
 
-    def start(self, distance: float) -> Point:
-        start = least_squares_start(self._form, self._system, distance)
+    def start(self, start: Start) -> Point:
         self._slacks, self._duals = start.slacks, start.duals
         return measure(self._form, start.x, start.y, "start", 0.0)
 

@@ -45,6 +45,17 @@ class Presolved:
         """Values and row duals of the given model, from those of the reduced one."""
         return self._rewound(x, y, 1.0)
 
+    def reduce(self, x: Vector, y: Vector) -> tuple[Vector, Vector]:
+        """The reverse of `restore`, for a warm start."""
+        if self._tape is not None:
+            x, y = self._tape.carried(x, y)
+        x, y = x[self.columns], y[self.rows]
+        if self._without_sums is not None:
+            A, rows, columns = self.problem.A, self.rows.size, self.columns.size
+            x = np.append(x, np.asarray(A[rows:, :columns] @ x))
+            y = np.append(y, np.asarray(A[:rows, columns:].T @ y))
+        return x, y
+
     def restore_farkas(self, y: Vector) -> Vector:
         return self._rewound(np.zeros(self.columns.size), y, 0.0)[1]
 

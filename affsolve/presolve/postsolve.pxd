@@ -20,6 +20,15 @@ cdef struct Point:
     double weight
     const Term* terms
 
+# On the way into the reduced model, an entry of x or y gains `factor` times another, or times 1.
+cdef struct Carry:
+    bint is_dual
+    int target, source
+    double factor
+
+cdef enum:
+    CONSTANT = -1
+
 ctypedef void (*Undo)(const void* record, Point* point) noexcept
 
 
@@ -28,10 +37,13 @@ cdef class Tape:
     cdef Py_ssize_t used, room
     cdef Term* terms
     cdef Py_ssize_t term_count, term_room
+    cdef Carry* carries
+    cdef Py_ssize_t carry_count, carry_room
     cdef int row_count, col_count
 
     cdef void* push(self, Undo undo, Py_ssize_t size) except NULL
     cdef Span reserve(self, Py_ssize_t count) except *
+    cdef int carry(self, bint is_dual, int target, int source, double factor) except -1
     cdef int rewind(self, x, y, z, double weight) except -1
 
 

@@ -24,6 +24,7 @@ cdef class Tape:
     def __dealloc__(self):
         free(self.records)
         free(self.terms)
+        free(self.carries)
 
     cdef void* push(self, Undo undo, Py_ssize_t size) except NULL:
         """Room for one record, valid until the next push."""
@@ -45,6 +46,28 @@ cdef class Tape:
             self.term_room = 2 * span.stop
         self.term_count = span.stop
         return span
+
+    cdef int carry(self, bint is_dual, int target, int source, double factor) except -1:
+        """For a rule that changes what a surviving value or dual means."""
+        if self.carry_count == self.carry_room:
+            self.carries = <Carry*>resized(self.carries, 2 * (self.carry_count + 8) * sizeof(Carry))
+            self.carry_room = 2 * (self.carry_count + 8)
+        self.carries[self.carry_count] = Carry(is_dual, target, source, factor)
+        self.carry_count += 1
+        return 0
+
+    def carried(self, x, y):
+        if np.shape(x) != (self.col_count,) or np.shape(y) != (self.row_count,):
+            raise ValueError("the vectors do not match the model")
+        x, y = np.array(x, np.float64), np.array(y, np.float64)
+        cdef double* values = <double*>address(x)
+        cdef double* duals = <double*>address(y)
+        cdef double* vector
+        cdef Carry step
+        for step in self.carries[: self.carry_count]:
+            vector = duals if step.is_dual else values
+            vector[step.target] += step.factor * (1 if step.source < 0 else vector[step.source])
+        return x, y
 
     cdef int rewind(self, x, y, z, double weight) except -1:
         """Undo every step in place, on vectors of the given model's sizes."""

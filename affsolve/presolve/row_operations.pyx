@@ -57,6 +57,7 @@ cdef int subtract_equation(Model model, const Entry* pivot, Entry* target) excep
     cdef double multiple = target.value / pivot.value
     cdef Subtraction* record = <Subtraction*>model.tape.push(undo, sizeof(Subtraction))
     record.equation, record.row, record.multiple = pivot.at[ROW], i, multiple
+    model.tape.carry(True, record.equation, i, multiple)
 
     cdef const Line* equation = &model.rows[pivot.at[ROW]]
     model.shift_row(i, multiple * equation.bounds.lower, fabs(multiple) * equation.origin)

@@ -3,6 +3,7 @@
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from affsolve.forms.scaling import largest_ordinary, typical_size
 from affsolve.forms.variables import variables_of, with_activities
@@ -64,6 +65,22 @@ class Simplex:
             self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, True)
         else:
             self.turn_primal()
+
+    def start_from_basis(self, statuses: NDArray[np.str_]) -> int:
+        """Returns how many values and prices are wrong. A new row, with no status, is basic."""
+        is_basic = statuses == "basic"
+        is_basic[self.columns :] |= statuses[self.columns :] == ""
+        x = np.where(
+            statuses == "upper", self.upper, np.where(statuses == "lower", self.lower, np.inf)
+        )
+        x = np.where(np.isfinite(x), x, self._rest)
+        basic = np.flatnonzero(is_basic).astype(np.int32)
+        self.tableau = Tableau(self.M, self.lower, self.upper, x, basic, False)
+        self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, False)
+        violations, wrong_signs = self.tableau.faults(self.costs, TOLERANCE)
+        if not violations:
+            self.turn_primal()
+        return violations + wrong_signs
 
     def turn_primal(self) -> None:
         self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)

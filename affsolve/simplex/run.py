@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import Monitor
-from affsolve.options import DUAL_SIMPLEX
+from affsolve.options import DUAL_SIMPLEX, SIMPLEX
 from affsolve.presolve import Presolved
 from affsolve.problem import Vector
 from affsolve.simplex.dual import DualSimplex
@@ -37,16 +40,24 @@ class SimplexRun:
         near: Answer | None = None,
     ) -> None:
         self._presolved, self._monitor = presolved, monitor
-        self._method, self._phase, self._auxiliary = method, phase, auxiliary
+        self.method, self._phase, self._auxiliary = method, phase, auxiliary
         self._start = None if near is None else (near.x, near.y)
         self.simplex = Simplex(presolved.problem, self._start)
+        self._is_resumed = False
 
-    def outcomes(self, most_pivots: int = MOST_PIVOTS) -> Iterator[Outcome]:
+    def resume(self, statuses: NDArray[np.str_], most_faults: int) -> bool:
+        """Start from an earlier basis, unless too many of its values and prices are now wrong."""
+        self._is_resumed = self.simplex.start_from_basis(statuses) <= most_faults
+        is_dual = isinstance(self.simplex.method, DualSimplex)
+        self.method = DUAL_SIMPLEX if is_dual else SIMPLEX
+        return self._is_resumed
+
+    def outcomes(self, most_pivots: float = MOST_PIVOTS) -> Iterator[Outcome]:
         """A caller who is not satisfied asks for the next."""
-        if self._start is None:
-            self.simplex.start_from_slacks(self._method == DUAL_SIMPLEX)
-        else:
+        if self._start is not None:
             self.simplex.cross_over(*self._start, self._monitor.poll)
+        elif not self._is_resumed:
+            self.simplex.start_from_slacks(self.method == DUAL_SIMPLEX)
         self.simplex.run(0, self._monitor.poll)
         self._monitor.iterations += bool(self._monitor.history)  # only the first start is free
         self._report("start", None, None, 0.0)
@@ -68,7 +79,7 @@ class SimplexRun:
             return None, self._presolved.restore_ray(self.simplex.ray())
         return None, None
 
-    def _pivot_to_end(self, most_pivots: int) -> Outcome:
+    def _pivot_to_end(self, most_pivots: float) -> Outcome:
         simplex, method, monitor = self.simplex, self.simplex.method, self._monitor
         size = simplex.rows + simplex.columns
         outcome = simplex.run(0, monitor.poll)
@@ -90,7 +101,7 @@ class SimplexRun:
 
     def _report(self, phase: str, entering: str | None, leaving: str | None, step: float) -> None:
         self._monitor.report_pivot(
-            self._method,
+            self.method,
             self._phase or phase,
             self.simplex.standing(),
             (entering, leaving, step),

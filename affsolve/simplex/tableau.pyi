@@ -16,8 +16,17 @@ class Tableau:
     basic: Indices
     place: Indices
     def __init__(
-        self, M: Matrix, lower: Floats, upper: Floats, x: Floats, candidates: Indices
-    ) -> None: ...
+        self,
+        M: Matrix,
+        lower: Floats,
+        upper: Floats,
+        x: Floats,
+        candidates: Indices,
+        is_choosy: bool = True,
+    ) -> None:
+        """One that `is_choosy` also leaves out candidates that are nearly dependent."""
+    def faults(self, costs: Floats, tolerance: float) -> tuple[int, int]:
+        """Solves for x and d, and counts the broken bounds and the wrong signs."""
     def column_of(self, j: int) -> Floats:
         """`B^-1 M[:, j]`."""
     def row_of(self, i: int) -> Floats:

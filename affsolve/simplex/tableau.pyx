@@ -23,7 +23,9 @@ cdef double BY_COLUMN_SHARE = 0.4
 
 
 cdef class Tableau:
-    def __init__(self, Matrix M not None, lower, upper, x, const int[::1] candidates):
+    def __init__(
+        self, Matrix M not None, lower, upper, x, const int[::1] candidates, bint is_choosy=True
+    ):
         cdef int j
         m, n = self.m, self.n = M.rows, M.columns
         if not len(lower) == len(upper) == len(x) == n >= max(m, candidates.shape[0]):
@@ -46,11 +48,23 @@ cdef class Tableau:
         self.solved = _sparse(self.memory[0][2], self.memory[1][2])
         self.row = _sparse(self.memory[2], self.memory[3])
         cdef int[::1] padded = np.append(candidates, np.int32(0))
-        self.lu.elimination.smallest_pivot = SMALLEST_CHOSEN_PIVOT
+        self.lu.elimination.smallest_pivot = SMALLEST_CHOSEN_PIVOT if is_choosy else SMALLEST_PIVOT
         self.lu.factor(&padded[0], candidates.shape[0], &self.basic[0])
         self.lu.elimination.smallest_pivot = SMALLEST_PIVOT
         for j in range(m):
             self.place[self.basic[j]] = j
+
+    def faults(self, const double[::1] costs, double tolerance):
+        cdef int j, violations = 0, wrong_signs = 0
+        if costs.shape[0] != self.n:
+            raise ValueError("the costs do not match the tableau")
+        self.solve_values()
+        self.solve_duals(costs)
+        for j in range(self.n):
+            violations += max(self.lower[j] - self.x[j], self.x[j] - self.upper[j]) > tolerance
+            wrong_signs += self.d[j] < -tolerance and self.x[j] < self.upper[j]
+            wrong_signs += self.d[j] > tolerance and self.x[j] > self.lower[j]
+        return violations, wrong_signs
 
     def column_of(self, int j):
         if not 0 <= j < self.n:

@@ -29,8 +29,7 @@ class Textbook:
         self.last_move = math.inf
         """The length of the last step, unless that only sought feasibility."""
 
-    def start(self, distance: float) -> Point:
-        """The books start at one place, whatever the `distance`."""
+    def start(self) -> Point:
         return self._measured(self._program.x, "start", 0.0)
 
     def step(self, point: Point) -> Point:

@@ -39,7 +39,7 @@ class Run:
         method = Textbook(program, system, textbook_settings(self._options))
         rule = StopRule(method, program, self._options)
         with limited_threads(system, program.c.size, self._options.threads):
-            for point in iterates(method, 1.0, monitor.before_step, rule.has_ended):
+            for point in iterates(method.start, method.step, monitor.before_step, rule.has_ended):
                 self.last = point
                 is_feasible = point.primal_infeasibility <= FEASIBLE
                 if is_feasible and self.first_feasible is None and not self.is_far_out(point):

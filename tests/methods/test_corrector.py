@@ -9,6 +9,7 @@ from affsolve.linalg.newton import NewtonSystem
 from affsolve.methods import affine, face
 from affsolve.methods.dual import DualAffineScaling
 from affsolve.methods.primal import PrimalAffineScaling
+from affsolve.methods.start import least_squares_start
 
 
 def mixed_bounds():
@@ -35,7 +36,7 @@ def test_rehearsed_rates_are_those_of_the_exact_solve(kind, monkeypatch):
     monkeypatch.setattr(affine.AffineScaling, "_corrected", rehearse_and_compare)
     form = standard_form(mixed_bounds())
     method = kind(form, NewtonSystem(form.A))
-    method.step(method.start(1.0))
+    method.step(method.start(least_squares_start(method._form, method._system, 1.0)))
     assert checked
 
 

@@ -23,12 +23,14 @@ from affsolve.cli.flags import (
 )
 from affsolve.cli.help import Command
 from affsolve.cli.inputs.files import model_input, read_model
+from affsolve.cli.inputs.warm_start import read_warm_start, warm_source
 from affsolve.cli.inputs.x0 import start_files, with_checked_start
 from affsolve.cli.outputs.plot import PlotFile, plot_flag
 from affsolve.cli.outputs.solution import SolutionFile
 
 if TYPE_CHECKING:
     from affsolve.cli.display.solve import SolveDisplay
+    from affsolve.engine.warm_start import WarmStart
     from affsolve.options import Options
     from affsolve.problem import Problem, Vector
     from affsolve.result import Iteration, Result
@@ -38,6 +40,7 @@ Examples:
   affsolve solve model.mps
   affsolve solve model.mps.gz --time-limit 60 --output solution.json
   affsolve solve plan.xlsx --ranging --output answer.xlsx
+  affsolve solve edited.mps --warm-start solution.json
   affsolve solve A.csv b.csv c.csv
   affsolve solve model.mps --method textbook --x0 2,2 --plot path.png
   cat model.mps | affsolve solve --json
@@ -50,6 +53,9 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 @click.command(cls=Command, epilog=_EPILOG)
 @click.argument("files", metavar="[MODEL | A b c]", nargs=-1, type=FILE)
 @solver_flags
+@click.option(
+    "--warm-start", metavar="FILE", type=FILE, help="Start from a solution of an earlier model."
+)
 @reading_flags
 @json_flag
 @all_flag
@@ -60,6 +66,7 @@ Exit codes: 0 optimal, 2 bad input, 3 infeasible, 4 unbounded,
 )
 def solve(
     files: tuple[str, ...],
+    warm_start: str | None,
     as_json: bool,
     whole: bool,
     output: str | None,
@@ -75,6 +82,8 @@ def solve(
     """
     model = model_input(files, flags)
     options = options_from(flags)
+    earlier = warm_source(warm_start, model, options)
+    # The warm start is read first, so --output may replace it.
     inputs = [*model.files, *start_files(options)]
     file = None if output is None else SolutionFile(Path(output), inputs)
     picture = None if plot is None else PlotFile(plot, inputs)
@@ -84,6 +93,7 @@ def solve(
 
     problem = read_model(model, options)
     options = with_checked_start(problem, options)
+    start = None if warm_start is None else read_warm_start(earlier, problem)
     if file:
         file.require_room(problem)
     draws_path = picture is not None and problem.c.size == 2
@@ -95,7 +105,11 @@ def solve(
     is_live = not (as_json or quiet)
     if is_live:
         display.model(model.sources[0])
-    result, points = _run(problem, options, display if is_live else None, keep_path=draws_path)
+        if start:
+            display.warm_start(start)
+    result, points = _run(
+        problem, options, start, display if is_live else None, keep_path=draws_path
+    )
     if as_json or file or not quiet:
         # Ties are sought on demand. Ctrl-C must end only that search, and not lose the answer.
         with suppress(KeyboardInterrupt):
@@ -126,7 +140,12 @@ def solve(
 
 
 def _run(
-    problem: Problem, options: Options, display: SolveDisplay | None, *, keep_path: bool
+    problem: Problem,
+    options: Options,
+    start: WarmStart | None,
+    display: SolveDisplay | None,
+    *,
+    keep_path: bool,
 ) -> tuple[Result, list[Vector | None]]:
     from affsolve.solver import run
 
@@ -138,9 +157,9 @@ def _run(
         if display:
             display.iteration(record, x)
 
-    hooks: dict[str, Any] = {}
+    hooks: dict[str, Any] = {"warm_start": start}
     if display:
-        hooks = {"on_setup": display.setup, "on_progress": display.progress}
+        hooks |= {"on_setup": display.setup, "on_progress": display.progress}
     if keep_path or (display and display.shows_iterates):
         return run(problem, options, on_iterate=watch, **hooks), points
     on_iteration = display.iteration if display else None

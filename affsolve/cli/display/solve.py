@@ -4,12 +4,15 @@ import math
 from pathlib import Path
 from time import perf_counter
 
+import numpy as np
+
 from affsolve.cli.display.report import show_report
 from affsolve.cli.display.screen import Screen, Tone
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import brief, fitted, magnitude, ordinary
 from affsolve.cli.display.textbook import IterateTable, describe_run
 from affsolve.cli.display.vertex import PivotTable
+from affsolve.engine.warm_start import WarmStart
 from affsolve.formats.solutions.json_writer import sense_of
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options
 from affsolve.problem import Problem, Vector
@@ -51,7 +54,7 @@ class SolveDisplay:
     def __init__(
         self, screen: Screen, problem: Problem, options: Options, *, whole: bool = False
     ) -> None:
-        self._whole = whole
+        self._whole, self._is_warm = whole, False
         self._task_started: float | None = None
         self._progress_due = FIRST_PROGRESS
         self._screen = screen
@@ -72,6 +75,15 @@ class SolveDisplay:
     def model(self, source: Path | None) -> None:
         show_model(self._screen, self._problem, source)
         self._screen.fact("Size", _size(*self._problem.A.shape, self._problem.A.nnz))
+
+    def warm_start(self, start: WarmStart) -> None:
+        self._is_warm = True
+        rows, columns = (
+            f"{np.isfinite(values).sum():,} of {counted(values.size, noun)}"
+            for values, noun in ((start.y, "row"), (start.x, "column"))
+        )
+        kind = "A point" if start.statuses is None else "A basis"
+        self._screen.fact("Warm start", f"{kind}, with {rows} and {columns}")
 
     def setup(self, setup: Setup) -> None:
         if self._is_textbook or self._options.presolve:
@@ -157,6 +169,9 @@ class SolveDisplay:
             self._screen.fact("Residuals", ", ".join(sizes))
         work = f"{counted(result.iterations, 'iteration')} in {result.solve_seconds:.3f} s"
         self._screen.fact("Work", f"{work}, finished by {result.finished_by}")
+        if self._is_warm:
+            parts = " and ".join(f"the {part}" for part in result.reused)
+            self._screen.fact("Reused", parts or "nothing: a cold start was the better way")
         self.answer(result)
 
     def answer(self, result: Result, *, only_plan: bool = False) -> None:

@@ -105,14 +105,14 @@ def read_model(model: ModelInput, options: Options) -> Problem:
     return variant(problem, maximize=maximizes(options, problem.maximize))
 
 
-def read_claim(source: Path | None, problem: Problem) -> Claim:
+def read_claim(source: Path | None, problem: Problem, *, partial: bool = False) -> Claim:
     from affsolve.formats.solutions.reader import read_solution
 
     with reporting(source):
         if source is None:
-            return read_solution(sys.stdin.buffer, "<stdin>", problem)
+            return read_solution(sys.stdin.buffer, "<stdin>", problem, partial=partial)
         with source.open("rb") as stream:
-            return read_solution(stream, str(source), problem)
+            return read_solution(stream, str(source), problem, partial=partial)
 
 
 @contextmanager

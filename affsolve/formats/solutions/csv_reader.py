@@ -5,7 +5,13 @@ from dataclasses import replace
 from itertools import chain
 
 from affsolve.formats.messages import FormatError, LineError
-from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
+from affsolve.formats.solutions.claim import (
+    Claim,
+    Entries,
+    require_known_version,
+    stated_facts,
+    statuses_of,
+)
 from affsolve.formats.solutions.csv_records import Records
 from affsolve.formats.solutions.csv_writer import HEADER, name_cells
 from affsolve.formats.text.formulas import GUARD
@@ -17,10 +23,10 @@ _NOT_A_SOLUTION = "this is not a solution: expected JSON, affsolve's CSV, or lin
 TITLE_LINES = 10
 
 
-def read_csv(text: str, file: str, problem: Problem) -> Claim:
+def read_csv(text: str, file: str, problem: Problem, partial: bool) -> Claim:
     """Raises FormatError for a fault in one line, and LineError for one of the whole file."""
     records = Records(text, file, set(problem.col_names))
-    table, start = _table(records, problem)
+    table, start = _table(records, problem, partial)
     for number, cells in records.lines[start:]:
         try:
             table.add(cells)
@@ -29,14 +35,16 @@ def read_csv(text: str, file: str, problem: Problem) -> Claim:
     return table.claim()
 
 
-def _table(records: Records, problem: Problem) -> "tuple[_FullTable | _ValueTable, int]":
+def _table(
+    records: Records, problem: Problem, partial: bool
+) -> "tuple[_FullTable | _ValueTable, int]":
     """The kind of table, and the record at which its data start."""
     top = [cells for _, cells in records.lines[:TITLE_LINES]]
     for k, cells in enumerate(top):
         header = [cell.strip().lower() for cell in cells]
         if header[:3] == list(HEADER[:3]):
-            return _FullTable(problem, records, header), k + 1
-    values = _ValueTable(problem, records)
+            return _FullTable(problem, records, header, partial), k + 1
+    values = _ValueTable(problem, records, partial)
     start = next((k for k, cells in enumerate(top) if not values.is_heading(cells)), len(top))
     if top[start:] and values.knows(top[start]):
         return values, start
@@ -46,8 +54,11 @@ def _table(records: Records, problem: Problem) -> "tuple[_FullTable | _ValueTabl
 class _FullTable:
     """What `solution_csv` writes, with its lines in any order."""
 
-    def __init__(self, problem: Problem, records: Records, header: Sequence[str]) -> None:
-        self._records = records
+    def __init__(
+        self, problem: Problem, records: Records, header: Sequence[str], partial: bool
+    ) -> None:
+        self._problem, self._records = problem, records
+        self._basis: dict[str, dict[str, object]] = {"column": {}, "row": {}}
         self._header = tuple(header)
         self._facts: dict[str, tuple[str | None, float | str | None]] = {}
         self._names = {
@@ -55,7 +66,7 @@ class _FullTable:
             for kind, names in (("column", problem.col_names), ("row", problem.row_names))
         }
         self._vectors = {
-            kind: [Entries(label, kind, names) for label in labels]
+            kind: [Entries(label, kind, names, partial) for label in labels]
             for kind, names, labels in (
                 ("column", problem.col_names, ("value", "reduced cost", "certificate")),
                 ("row", problem.row_names, ("activity", "dual", "certificate")),
@@ -73,6 +84,8 @@ class _FullTable:
             raise LineError("the line has more cells than the header")
         if kind in self._vectors:
             name = self._names[kind].get(name, name.removeprefix(GUARD))
+            word = dict(zip(self._header, cells, strict=False)).get("basis", "")
+            self._basis[kind][name] = word.strip().lower()
             for entries, number in zip(self._vectors[kind], numbers, strict=False):
                 if number is not None:
                     entries.add(_name(name, entries), number)
@@ -102,15 +115,16 @@ class _FullTable:
             activities=activities,
             duals=duals,
             certificate=ray if status[0] == "unbounded" else multipliers,
+            statuses=statuses_of(self._problem, *self._basis.values()),
         )
 
 
 class _ValueTable:
     """Lines of a column's name and its value."""
 
-    def __init__(self, problem: Problem, records: Records) -> None:
+    def __init__(self, problem: Problem, records: Records, partial: bool) -> None:
         self._records = records
-        self._x = Entries("value", "column", problem.col_names)
+        self._x = Entries("value", "column", problem.col_names, partial)
 
     def knows(self, cells: list[str]) -> bool:
         return _name(self._records.separator.join(cells[:-1]), self._x) in self._x

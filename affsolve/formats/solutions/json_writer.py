@@ -83,6 +83,7 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     yield "movable", _text(result.movable)
     conflict = result.conflict
     yield "conflict", _text(conflict and {**conflict, "bounds": list(map(dict, conflict.bounds))})
+    yield "reused", _text(result.reused)
 
 
 def _by_axis(record: Basis | Ranging | None, *quoted_names: list[str]) -> str:

@@ -4,14 +4,19 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
 from affsolve.formats.messages import FormatError, LineError
-from affsolve.formats.solutions.claim import Claim, Entries, require_known_version, stated_facts
+from affsolve.formats.solutions.claim import (
+    Claim,
+    Entries,
+    require_known_version,
+    stated_facts,
+    statuses_of,
+)
 from affsolve.formats.solutions.csv_reader import read_csv
 from affsolve.formats.solutions.csv_records import plain_number_or_text
 from affsolve.formats.text.decoding import ZIP_MARK, windows_text
@@ -20,9 +25,9 @@ from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
 
 
-def read_solution(stream: BinaryIO, file: str, problem: Problem) -> Claim:
-    """Raises FormatError if the content is not a solution, or does not fit the model's names."""
-    return _claim(_content(stream, file), file, problem)
+def read_solution(stream: BinaryIO, file: str, problem: Problem, *, partial: bool = False) -> Claim:
+    """Raises FormatError if it is no solution or, unless `partial`, misfits the model's names."""
+    return _claim(_content(stream, file), file, problem, partial)
 
 
 def read_start(path: Path, problem: Problem) -> Vector:
@@ -36,14 +41,14 @@ def read_start(path: Path, problem: Problem) -> Vector:
         numbers = list(map(plain_number_or_text, cells))
         if all(isinstance(number, float) for number in numbers):
             return np.array(numbers)
-    if (x := _claim(content, file, problem).x) is None:
+    if (x := _claim(content, file, problem, False).x) is None:
         raise FormatError(file, None, "the file holds no values to start from")
     return x
 
 
 def _content(stream: BinaryIO, file: str) -> str | bytes:
     """Text, or a workbook's bytes. `open_text` would limit a line, and JSON has long ones."""
-    data = b"".join(unpacked(iter(partial(stream.read, BLOCK_SIZE), b""), file))
+    data = b"".join(unpacked(iter(lambda: stream.read(BLOCK_SIZE), b""), file))
     if data.startswith(ZIP_MARK):
         return data
     try:
@@ -57,17 +62,17 @@ def _content(stream: BinaryIO, file: str) -> str | bytes:
     return text
 
 
-def _claim(content: str | bytes, file: str, problem: Problem) -> Claim:
+def _claim(content: str | bytes, file: str, problem: Problem, partial: bool) -> Claim:
     try:
         if isinstance(content, bytes):
             from affsolve.formats.solutions.workbook_reader import read_workbook_claim
 
-            claim = read_workbook_claim(content, file, problem)
+            claim = read_workbook_claim(content, file, problem, partial)
         # A name, and so a line of CSV, may start with a bracket too.
         elif content.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv"):
-            claim = _read_json(content, file, problem)
+            claim = _read_json(content, file, problem, partial)
         else:
-            claim = read_csv(content, file, problem)
+            claim = read_csv(content, file, problem, partial)
     except LineError as error:
         raise FormatError(file, None, str(error)) from None
     if claim.status is None and claim.x is None:
@@ -75,7 +80,7 @@ def _claim(content: str | bytes, file: str, problem: Problem) -> Claim:
     return claim
 
 
-def _read_json(text: str, file: str, problem: Problem) -> Claim:
+def _read_json(text: str, file: str, problem: Problem, partial: bool) -> Claim:
     try:
         document = json.loads(text, parse_int=float, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -85,7 +90,7 @@ def _read_json(text: str, file: str, problem: Problem) -> Claim:
         raise LineError("this is not a solution: the JSON is nested too deeply") from None
     if not isinstance(document, dict):
         raise LineError("this is not a solution: the JSON must be an object")
-    columns, rows = ("column", problem.col_names), ("row", problem.row_names)
+    columns, rows = ("column", problem.col_names, partial), ("row", problem.row_names, partial)
     if _is_bare(document, problem):
         return Claim(x=_vector(document, "value", *columns))
     require_known_version(document.get("format_version", 1.0))
@@ -98,7 +103,16 @@ def _read_json(text: str, file: str, problem: Problem) -> Claim:
         activities=_vector(document.get("activities"), "activity", *rows),
         duals=_vector(document.get("duals"), "dual", *rows),
         certificate=_vector(document.get("certificate"), "certificate", *axis),
+        statuses=statuses_of(
+            problem, *(_part(document, "basis", key) for key in ("columns", "rows"))
+        ),
     )
+
+
+def _part(document: object, *keys: str) -> dict[str, object]:
+    for key in keys:
+        document = document.get(key) if isinstance(document, dict) else None
+    return document if isinstance(document, dict) else {}
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -119,7 +133,9 @@ def _is_bare(document: dict[str, object], problem: Problem) -> bool:
     return "format_version" not in document and float in map(type, document.values())
 
 
-def _vector(given: object, label: str, kind: str, names: Sequence[str]) -> Vector | None:
+def _vector(
+    given: object, label: str, kind: str, names: Sequence[str], partial: bool
+) -> Vector | None:
     if given is None:
         return None
     if isinstance(given, list):
@@ -129,7 +145,7 @@ def _vector(given: object, label: str, kind: str, names: Sequence[str]) -> Vecto
         given = dict(zip(names, given, strict=True))
     if not isinstance(given, dict):
         raise LineError(f"the {label} of each {kind} must be given as {{name: number}}")
-    entries = Entries(label, kind, names)
+    entries = Entries(label, kind, names, partial)
     for name, value in given.items():
         entries.add(name, value)
     return entries.vector()

@@ -7,7 +7,7 @@ from affsolve.presolve.rounding cimport (
     Interval, cancelled, clamped, difference, end, interval, minus, over, sign, times
 )
 from affsolve.presolve.rules.row_activity cimport row_implies_bound
-from affsolve.presolve.postsolve cimport Point, Span, dot, weighted
+from affsolve.presolve.postsolve cimport CONSTANT, Point, Span, dot, weighted
 
 # A column that leaves hands its cost to the others in its row. Adding more than this many times
 # a cost, as a large penalty would, leaves too few of its digits.
@@ -129,7 +129,7 @@ cdef int record_slack(Model model, const Entry* entry, double dual) except -1:
     record.row, record.col, record.pivot, record.dual = i, j, entry.value, dual
     record.row_bounds, record.col_bounds = model.rows[i].bounds, model.cols[j].bounds
     record.others = others
-    return 0
+    return model.tape.carry(True, i, CONSTANT, -dual) if dual != 0 else 0
 
 
 cdef void undo(const void* data, Point* point) noexcept:

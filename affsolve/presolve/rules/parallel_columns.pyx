@@ -106,6 +106,7 @@ cdef int add_into(Model model, const Twin* kept, const Twin* gone) except -1:
     cdef Sum* record = <Sum*>model.tape.push(undo, sizeof(Sum))
     record.kept, record.col, record.ratio = kept.index, gone.index, gone.ratio / kept.ratio
     record.kept_bounds, record.col_bounds = column.bounds, model.cols[gone.index].bounds
+    model.tape.carry(False, kept.index, gone.index, record.ratio)
     cdef Interval taken = times(record.col_bounds, -record.ratio)
     column.origin = max(
         column.origin,

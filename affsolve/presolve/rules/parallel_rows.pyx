@@ -47,6 +47,7 @@ cdef int merge(Model model, int i, int leader, double ratio) except -1:
         model.moved[leader] = max(model.moved[leader], moved)
         record = <MergedRow*>model.tape.push(undo, sizeof(MergedRow))
         record.row, record.leader, record.sides, record.ratio = i, leader, sides, ratio
+    model.tape.carry(True, leader, i, ratio)
     model.remove(ROW, i)
     return 0
 
