@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, cast, overload
 
 import numpy as np
@@ -17,6 +18,12 @@ Indices = NDArray[np.int32]
 # Modelling tools write 1e20 or 1e30 where they mean "no bound".
 INFINITE_BOUND = 1e20
 
+# For rows and for columns: the word, the field of names, and each vector's value in a new line.
+_AXES: tuple[tuple[str, str, dict[str, Any]], ...] = (
+    ("row", "row_names", {"row_lower": -np.inf, "row_upper": np.inf}),
+    ("column", "col_names", {"c": 0.0, "col_lower": 0.0, "col_upper": np.inf, "integer": False}),
+)
+
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Problem:
@@ -26,8 +33,9 @@ class Problem:
         col_lower <=   x   <= col_upper
 
     `A` is dense or any SciPy sparse type. A bound is a number or a vector; None, or 1e20 and more
-    in size, means no bound. The arguments are copied, and the copies are read-only: use
-    `dataclasses.replace` to make a variant. Integer columns are solved as continuous ones.
+    in size, means no bound. The arguments are copied, and the copies are read-only: `with_row`,
+    `with_column`, `without` and `dataclasses.replace` make variants. Integer columns are solved as
+    continuous ones.
     """
 
     c: Vector
@@ -89,6 +97,48 @@ class Problem:
         rows, columns = self.A.shape
         return f"<Problem {self.name!r}: {rows} rows, {columns} columns, {self.A.nnz} nonzeros>"
 
+    def with_row(
+        self,
+        name: str,
+        entries: Mapping[str, float] | None = None,
+        *,
+        lower: float | None = None,
+        upper: float | None = None,
+    ) -> Problem:
+        """A variant with these coefficients, by column, and bounds in that row.
+
+        What is not given stays; `math.inf` takes a bound away. A new row must have `entries`.
+        """
+        return _with_line(self, 0, name, entries, {"row_lower": lower, "row_upper": upper})
+
+    def with_column(
+        self,
+        name: str,
+        entries: Mapping[str, float] | None = None,
+        *,
+        cost: float | None = None,
+        lower: float | None = None,
+        upper: float | None = None,
+    ) -> Problem:
+        """As `with_row`, with coefficients by row. A new column is 0 or more, and costs nothing."""
+        numbers = {"c": cost, "col_lower": lower, "col_upper": upper}
+        return _with_line(self, 1, name, entries, numbers)
+
+    def without(
+        self, *, rows: str | Iterable[str] = (), columns: str | Iterable[str] = ()
+    ) -> Problem:
+        """A variant without these. A column that goes counts as 0."""
+        A, changes = self.A, dict[str, object]()
+        for axis, gone in enumerate((rows, columns)):
+            kind, label, vectors = _AXES[axis]
+            names = getattr(self, label)
+            kept = np.ones(len(names), bool)
+            kept[_places(kind, names, [gone] if isinstance(gone, str) else gone)] = False
+            changes[label] = tuple(compress(names, kept))
+            changes |= {each: _read_only(getattr(self, each)[kept]) for each in vectors}
+            A = cast(Any, A)[:, kept] if axis else cast(Any, A)[kept]
+        return variant(self, A=_matrix(A, A.shape[1]), **changes)
+
 
 def variant(problem: Problem, **changes: object) -> Problem:
     """Like `dataclasses.replace`, without its copies and checks: for values known to be valid."""
@@ -119,6 +169,60 @@ class NumberedNames(Sequence[str]):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and tuple(self) == tuple(other)
+
+
+def _with_line(
+    problem: Problem,
+    axis: int,
+    name: str,
+    entries: Mapping[str, float] | None,
+    numbers: dict[str, float | None],
+) -> Problem:
+    """Shares all that stays with the old problem."""
+    (kind, label, vectors), (other_kind, other_label, _) = _AXES[axis], _AXES[1 - axis]
+    names, changes = getattr(problem, label)[:], dict[str, Any]()
+    if entries is not None and str(name) not in names:
+        names = changes[label] = (*names, str(name))
+        changes |= {each: np.append(getattr(problem, each), new) for each, new in vectors.items()}
+    (place,) = _places(kind, names, [name], "; give its entries to add it")
+    for each, number in numbers.items():
+        if number is not None:
+            vector = changes[each] = changes.get(each, getattr(problem, each)).copy()
+            vector[place] = _number(f"the {each.partition('_')[2] or 'cost'} of {name!r}", number)
+    if np.isinf(changes.get("c", 0)).any():
+        raise ValueError(f"the cost of {name!r} must be finite")
+    for each in vectors.keys() & changes.keys():
+        if each != "c" and abs(changes[each][place]) >= INFINITE_BOUND:
+            changes[each][place] *= np.inf
+        _read_only(changes[each])
+    if entries is not None:
+        old = problem.A.tocoo()
+        others = _places(other_kind, getattr(problem, other_label), entries)
+        values = [_number(f"the entry {key!r} of {name!r}", entries[key]) for key in entries]
+        stays = (old.coords[axis] != place) | ~np.isin(old.coords[1 - axis], others)
+        along = np.append(old.coords[axis][stays], np.full(others.size, place))
+        across = np.append(old.coords[1 - axis][stays], others)
+        shape = (old.shape[0], len(names)) if axis else (len(names), old.shape[1])
+        coords = (across, along) if axis else (along, across)
+        new = sparse.coo_array((np.append(old.data[stays], values), coords), shape)
+        changes["A"] = _matrix(new, shape[1])
+    return variant(problem, **changes)
+
+
+def _places(kind: str, names: Sequence[str], wanted: Iterable[str], hint: str = "") -> Indices:
+    wanted, names = list(map(str, wanted)), names[:]
+    known = dict(zip(names, range(len(names)), strict=True)) if wanted[1:] else None
+    for name in wanted:
+        if name not in (known or names):
+            raise ValueError(f"the model has no {kind} {name!r}{hint}")
+    return np.array([known[name] if known else names.index(name) for name in wanted], np.int32)
+
+
+def _number(label: str, value: float) -> float:
+    number = real_array(label, value)
+    if number.ndim or np.isnan(number):
+        raise ValueError(f"{label} must be a number, not {value!r}")
+    return float(number)
 
 
 def _read_only(array: NDArray[Any]) -> NDArray[Any]:

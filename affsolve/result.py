@@ -118,9 +118,11 @@ class Setup:
 class Origin:
     """What a result keeps, as `_origin`, for a warm start. Internal, but pickles name it."""
 
-    col_names: Sequence[str]
-    row_names: Sequence[str]
+    col_names: Sequence[str] | None
+    row_names: Sequence[str] | None
+    # Work that the next solve may spare itself. A pickle leaves it out.
     structure: Any = None
+    scaled: Any = None
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Origin, (self.col_names, self.row_names)
@@ -182,7 +184,7 @@ class Result:
     unique: bool | None = _on_demand(None)
     """Whether no other plan is as good. None if that is not known."""
     movable: tuple[str, ...] = _on_demand(())
-    """If plans tie: a few columns that differ between them."""
+    """If plans tie: a few of the columns that differ in one other plan."""
     conflict: Conflict | None = field(default=None, repr=False)
     reused: tuple[str, ...] = field(default=(), repr=False)
     """The parts of a warm start that served: `basis`, `point` and `ordering`."""

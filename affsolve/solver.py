@@ -57,7 +57,7 @@ def solve(
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve takes a Problem, as affsolve.read gives, not {type(problem)}")
-    options = replace(options or Options(), **keywords)
+    options = replace(options, **keywords) if options else Options(**keywords)
     return run(problem, options, warm_start=warm_start, on_iteration=callback)
 
 
@@ -139,7 +139,10 @@ def run(
         reused=tuple(dict.fromkeys(monitor.reused)),
         solve_seconds=monitor.seconds,
     )
-    vars(result)["_origin"] = Origin(problem.col_names, problem.row_names, monitor.structure)
+    structure, scaled = (
+        (None, verdict.simplex.scaled) if verdict.simplex else (monitor.structure, None)
+    )
+    vars(result)["_origin"] = Origin(problem.col_names, problem.row_names, structure, scaled)
     return result
 
 

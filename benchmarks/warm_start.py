@@ -5,7 +5,7 @@
 On the models of 4,000 to 40,000 nonzeros, 5 per cent of the costs and of the inequality bounds move
 by about 2 per cent. One thread; each time is the least of the repeats, of the whole call. HiGHS
 keeps its basis, and its factor, from the solve before the edit. The last two columns start from
-the answer to the same model with unrelated costs and bounds, which is of no use.
+the old answer with its entries shuffled, which is of no use.
 """
 
 import sys

@@ -53,8 +53,8 @@ POLISHED_LATER = ("conflict", "ray")
 # The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
 # each row and column.
 NEAR, RESCUE_PIVOTS = 1e-3, 10
-# So many pivots from an old basis take about as long as a cold solve.
-WARM_PIVOTS, WARM_PIVOTS_PER_ROW = 100, 0.5
+# So many pivots from an old basis take less time than a cold solve.
+WARM_PIVOTS, WARM_PIVOTS_PER_ROW = 100, 0.3
 
 
 class Attempts:
@@ -148,15 +148,15 @@ class Attempts:
                     return
 
     def resume(self, start: WarmStart) -> None:
-        """Pivots on from a basis, but only for about as long as a cold solve would take."""
+        """Pivots on from a basis, but for less time than a cold solve would take."""
         problem, monitor = self.problem, self._monitor
         monitor.poll()
-        run = SimplexRun(unreduced(problem), monitor, SIMPLEX)
+        run = SimplexRun(unreduced(problem), monitor, SIMPLEX, known=start.scaled)
         budget = WARM_PIVOTS + int(WARM_PIVOTS_PER_ROW * problem.A.shape[0])
         assert start.statuses is not None
         if run.resume(start.statuses, budget):
             monitor.reused.append("basis")
-            self._follow_pivots(run, True, budget / sum(problem.A.shape, 1))
+            self._follow_pivots(run, True, MOST_PIVOTS)
 
     def pivot_on(self) -> None:
         """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
@@ -180,7 +180,7 @@ class Attempts:
         monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
         self._follow_pivots(run, presolved.problem is self.problem, most_pivots)
 
-    def _follow_pivots(self, run: SimplexRun, is_own: bool, most_pivots: float) -> None:
+    def _follow_pivots(self, run: SimplexRun, is_own: bool, most_pivots: int) -> None:
         """`is_own` if the basis is one of the program itself."""
         self._last, self.method = run.answer, run.method
         for outcome in run.outcomes(most_pivots):

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from affsolve.linalg.structure import Structure
 from affsolve.problem import Problem, Vector, real_array
-from affsolve.result import Result
+from affsolve.result import Origin, Result
+from affsolve.simplex.method import ScaledMatrix
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class WarmStart:
     y: Vector
     statuses: NDArray[np.str_] | None = None  # of the columns, then the rows
     structure: Structure | None = None
+    scaled: ScaledMatrix | None = None
 
     @property
     def is_empty(self) -> bool:
@@ -33,8 +35,8 @@ class WarmStart:
 
 def start_from_result(problem: Problem, result: Result) -> WarmStart:
     """A result that has lost its names, as one that an older release pickled, goes by position."""
-    origin = vars(result).get("_origin")
-    old_columns, old_rows = (origin.col_names, origin.row_names) if origin else (None, None)
+    origin = vars(result).get("_origin", Origin(None, None))
+    old_columns, old_rows = origin.col_names, origin.row_names
     columns = _matched(problem.col_names, old_columns, result.x, np.nan)
     rows = _matched(problem.row_names, old_rows, result.duals, np.nan)
     statuses = None
@@ -42,7 +44,7 @@ def start_from_result(problem: Problem, result: Result) -> WarmStart:
         by_column = _matched(problem.col_names, old_columns, basis.columns, "")
         by_row = _matched(problem.row_names, old_rows, basis.rows, "")
         statuses = np.concatenate([by_column, by_row])
-    return WarmStart(columns, rows, statuses, origin.structure if origin else None)
+    return WarmStart(columns, rows, statuses, origin.structure, origin.scaled)
 
 
 def start_from_values(problem: Problem, values: Mapping[str, float]) -> WarmStart:

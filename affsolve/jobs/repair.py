@@ -15,11 +15,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from affsolve.engine.conflict import bound_of
+from affsolve.formats.text.writing import examples
 from affsolve.forms.variables import all_bounds, with_bounds
 from affsolve.judge.digits import tidied
 from affsolve.options import Options
 from affsolve.problem import Problem, Vector
-from affsolve.result import Change, Repair, Result
+from affsolve.result import Change, Conflict, Repair, Result
 from affsolve.solver import run
 from affsolve.words.phrasing import counted, quoted
 
@@ -40,7 +41,7 @@ def repair(
     options: Options | None = None,
     *,
     keep: str | Iterable[str] = (),
-    only: str | Iterable[str] = (),
+    only: str | Iterable[str] | None = None,
     relative: bool = False,
     **keywords: Any,
 ) -> Repair:
@@ -65,7 +66,7 @@ def repair(
         return Repair(status=result.status, message=result.message, problem=problem)
     least = solves.least(_elastic(problem, weights))
     if least.status == "infeasible":
-        message = "The bounds that may not move conflict among themselves."
+        message = _why_not(problem, weights, relative, solves)
         return Repair(status="infeasible", message=message, problem=problem)
     if least.status != "optimal" or least.x is None:
         return Repair(status=least.status, message=least.message, problem=problem)
@@ -95,23 +96,36 @@ class _Solves:
         options = Options(vertex=True, max_iter=given.max_iter, threads=given.threads)
         return self._run(elastic, options)
 
+    def conflict(self, model: Problem) -> Conflict | None:
+        return self._run(model, replace(self._options, conflict=True)).conflict
+
     def _run(self, model: Problem, options: Options) -> Result:
         limit = self._options.time_limit
         left = limit and max(limit - (perf_counter() - self._started), 0)
-        result = run(model, replace(options, time_limit=left), explains=False)
+        result = run(model, replace(options, time_limit=left), explains=options.conflict)
         if result.status == "time_limit":
             return replace(result, message=f"The time limit of {limit:g} s was reached.")
         return result
 
 
+def _why_not(problem: Problem, weights: Vector, relative: bool, solves: _Solves) -> str:
+    lower, upper = np.where(weights > 0, [[-np.inf], [np.inf]], all_bounds(problem))
+    conflict = solves.conflict(with_bounds(problem, lower, upper))
+    named = [f"the {b.side} bound of {quoted(b.name)}" for b in conflict.bounds] if conflict else []
+    clash = f": {examples(named, limit=5)}" if named else ""
+    zeros = "No bound of 0 can move by per cent" if relative else "A column's bound of 0 never moves"
+    return f"Bounds that may not move conflict{clash}. {zeros}."
+
+
 def _weights(
-    problem: Problem, keep: str | Iterable[str], only: str | Iterable[str], relative: bool
+    problem: Problem, keep: str | Iterable[str], only: str | Iterable[str] | None, relative: bool
 ) -> Vector:
     """What a unit of change counts, or 0 for a bound that stays: lower and upper, by variable."""
     bounds, n = np.array(all_bounds(problem)), problem.c.size
     names = [*problem.col_names, *problem.row_names]
-    kept, picked = _matching(names, keep, "keep"), _matching(names, only, "only")
-    may_move = np.isfinite(bounds) & ~kept & (picked if picked.any() else True)
+    may_move = np.isfinite(bounds) & ~_matching(names, keep, "keep")
+    if only is not None:
+        may_move &= _matching(names, only, "only")
     may_move[:, : None if relative else n] &= bounds[:, : None if relative else n] != 0
     weights: Vector = may_move.astype(np.float64)
     if relative:
@@ -123,13 +137,14 @@ def _matching(names: Sequence[str], patterns: str | Iterable[str], label: str) -
     """Brackets are no wildcards, since names such as x[1,2] have them."""
     matched = np.zeros(len(names), bool)
     for pattern in [patterns] if isinstance(patterns, str) else patterns:
-        first, *others = (re.escape(part).replace(r"\?", ".") for part in pattern.split("*"))
+        first, *others = (re.escape(part).replace(r"\?", ".") for part in str(pattern).split("*"))
         # Taking each middle part where it first fits is enough, and never backtracks.
         rest = "".join(f"(?>.*?{part})" for part in others[:-1]) + ".*".join(["", *others[-1:]])
         fits = re.compile(first + rest, re.DOTALL).fullmatch
         hits = np.array([fits(name) is not None for name in names], bool)
         if not hits.any():
-            raise PatternError(f"{label} '{quoted(pattern)}' matches no row and no column")
+            hint = "; give each name by itself" if "," in str(pattern) else ""
+            raise PatternError(f"{label} '{quoted(str(pattern))}' matches no row or column{hint}")
         matched |= hits
     return matched
 

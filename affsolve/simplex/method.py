@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from affsolve.forms.scaling import largest_ordinary, typical_size
-from affsolve.forms.variables import variables_of, with_activities
+from affsolve.forms.variables import all_bounds, variables_of, with_activities
 from affsolve.linalg.arrays import Poll
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
@@ -27,19 +27,41 @@ ROUNDING = 1e-12
 # A bound this many times the largest value, or a cost this many times the largest dual, is idle.
 IDLE = 1e4
 
+STATUSES = np.array(["basic", "lower", "upper", "free"])
+
+
+class ScaledMatrix:
+    """`[A, -I]` in balanced units. It is never changed, so solves with the same A may share it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._A = problem.A
+        *_, self.row_scale, self.scale = variables_of(problem)
+        every = np.arange(self.scale.size, dtype=np.int32)
+        M = with_activities(matrix_of(problem.A))
+        self.M = M.scaled_columns(every, self.row_scale, self.scale)
+
+    def fits(self, problem: Problem) -> bool:
+        old, new = ((A.indptr, A.indices, A.data) for A in (self._A, problem.A))
+        is_alike = self._A.shape == problem.A.shape
+        return self._A is problem.A or (is_alike and all(map(np.array_equal, old, new)))
+
 
 class Simplex:
     tableau: Tableau
     method: PrimalSimplex | DualSimplex
 
-    def __init__(self, problem: Problem, near: tuple[Vector, Vector] | None = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        near: tuple[Vector, Vector] | None = None,
+        known: ScaledMatrix | None = None,
+    ) -> None:
         """`near` is x and y at about the optimum. Numbers far beyond them do not set the units."""
         self.problem = problem
         self.rows, self.columns = problem.A.shape
-        A = matrix_of(problem.A)
-        lower, upper, costs, row_scale, scale = variables_of(problem)
-        every = np.arange(scale.size, dtype=np.int32)
-        self.M = with_activities(A).scaled_columns(every, row_scale, scale)
+        self.scaled = known if known and known.fits(problem) else ScaledMatrix(problem)
+        self.M, row_scale, scale = self.scaled.M, self.scaled.row_scale, self.scaled.scale
+        (lower, upper), costs = all_bounds(problem), np.append(problem.c, np.zeros(self.rows))
 
         lower, upper, costs = lower / scale, upper / scale, costs * scale
         nearest = np.where(np.abs(lower) < np.abs(upper), lower, upper)
@@ -67,20 +89,20 @@ class Simplex:
             self.turn_primal()
 
     def start_from_basis(self, statuses: NDArray[np.str_]) -> int:
-        """Returns how many values and prices are wrong. A new row, with no status, is basic."""
-        is_basic = statuses == "basic"
-        is_basic[self.columns :] |= statuses[self.columns :] == ""
-        x = np.where(
-            statuses == "upper", self.upper, np.where(statuses == "lower", self.lower, np.inf)
-        )
-        x = np.where(np.isfinite(x), x, self._rest)
+        """Counts the wrong values and prices, and the dependent columns. A new row is basic."""
+        # The first letters tell them apart, and compare several times as fast.
+        letters = np.ascontiguousarray(statuses).view(np.uint32)[:: statuses.itemsize // 4]
+        is_basic = letters == ord("b")
+        is_basic[self.columns :] |= letters[self.columns :] == 0
+        x = np.where(letters == ord("u"), self.upper, self.lower)
+        x = np.where(np.isfinite(x) & (letters != 0), x, self._rest)
         basic = np.flatnonzero(is_basic).astype(np.int32)
         self.tableau = Tableau(self.M, self.lower, self.upper, x, basic, False)
         self.method = DualSimplex(self.tableau, self.costs, TOLERANCE, False)
         violations, wrong_signs = self.tableau.faults(self.costs, TOLERANCE)
         if not violations:
             self.turn_primal()
-        return violations + wrong_signs
+        return violations + wrong_signs + int(np.sum(np.asarray(self.tableau.place)[basic] < 0))
 
     def turn_primal(self) -> None:
         self.method = PrimalSimplex(self.tableau, self.costs, TOLERANCE)
@@ -149,8 +171,8 @@ class Simplex:
         """A fixed variable is at the bound that it presses on."""
         x, d = np.asarray(self.tableau.x), np.asarray(self.tableau.d)
         at_lower = (x == self.lower) & ((x != self.upper) | (d >= 0))
-        cases = [np.asarray(self.tableau.place) >= 0, at_lower, x == self.upper]
-        statuses = np.select(cases, ["basic", "lower", "upper"], "free")
+        codes = np.where(at_lower, 1, 3 - (x == self.upper)) * (np.asarray(self.tableau.place) < 0)
+        statuses = STATUSES.take(codes)
         return Basis(statuses[: self.columns], statuses[self.columns :])
 
 

@@ -1,5 +1,6 @@
 """Drives the pivots on a model or on what presolve left of it, and reports them."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,12 +12,14 @@ from affsolve.options import DUAL_SIMPLEX, SIMPLEX
 from affsolve.presolve import Presolved
 from affsolve.problem import Vector
 from affsolve.simplex.dual import DualSimplex
-from affsolve.simplex.method import Outcome, Simplex
+from affsolve.simplex.method import Outcome, ScaledMatrix, Simplex
 
 # A model with at most this many rows and columns together shows every pivot.
 SMALL_MODEL = 100
 # Otherwise a record comes when the count has grown by this share.
 THINNING = 0.3
+# And by this many pivots. A warm solve is so short that its records would show in its time.
+FIRST_GAP, WARM_GAP = 10, 50
 PIVOTS_BETWEEN_POLLS = 20
 # A backstop, in pivots for each row and column. Hard models take some tens.
 MOST_PIVOTS = 1000
@@ -38,21 +41,23 @@ class SimplexRun:
         phase: str | None = None,
         auxiliary: bool = False,
         near: Answer | None = None,
+        known: ScaledMatrix | None = None,
     ) -> None:
         self._presolved, self._monitor = presolved, monitor
         self.method, self._phase, self._auxiliary = method, phase, auxiliary
         self._start = None if near is None else (near.x, near.y)
-        self.simplex = Simplex(presolved.problem, self._start)
-        self._is_resumed = False
+        self.simplex = Simplex(presolved.problem, self._start, known)
+        self._is_resumed, self._last_pivot = False, math.inf
 
-    def resume(self, statuses: NDArray[np.str_], most_faults: int) -> bool:
-        """Start from an earlier basis, unless too many of its values and prices are now wrong."""
-        self._is_resumed = self.simplex.start_from_basis(statuses) <= most_faults
+    def resume(self, statuses: NDArray[np.str_], budget: int) -> bool:
+        """Start from an earlier basis, for that many pivots in all, unless it has more faults."""
+        self._is_resumed = self.simplex.start_from_basis(statuses) <= budget
+        self._last_pivot = self._monitor.iterations + budget
         is_dual = isinstance(self.simplex.method, DualSimplex)
         self.method = DUAL_SIMPLEX if is_dual else SIMPLEX
         return self._is_resumed
 
-    def outcomes(self, most_pivots: float = MOST_PIVOTS) -> Iterator[Outcome]:
+    def outcomes(self, most_pivots: int = MOST_PIVOTS) -> Iterator[Outcome]:
         """A caller who is not satisfied asks for the next."""
         if self._start is not None:
             self.simplex.cross_over(*self._start, self._monitor.poll)
@@ -79,15 +84,16 @@ class SimplexRun:
             return None, self._presolved.restore_ray(self.simplex.ray())
         return None, None
 
-    def _pivot_to_end(self, most_pivots: float) -> Outcome:
+    def _pivot_to_end(self, most_pivots: int) -> Outcome:
         simplex, method, monitor = self.simplex, self.simplex.method, self._monitor
         size = simplex.rows + simplex.columns
+        gap = WARM_GAP if self._is_resumed else FIRST_GAP
         outcome = simplex.run(0, monitor.poll)
         while outcome is None:
-            if method.pivots > most_pivots * size:
+            if method.pivots > most_pivots * size or monitor.iterations >= self._last_pivot:
                 return "stalled"
             phase, reported = "feasibility" if method.is_in_phase_one else "descent", method.pivots
-            due = reported + 1 if size <= SMALL_MODEL else int(reported * (1 + THINNING)) + 10
+            due = reported + 1 if size <= SMALL_MODEL else int(reported * (1 + THINNING)) + gap
             while outcome is None and method.pivots < due:
                 monitor.before_step()
                 before = method.pivots

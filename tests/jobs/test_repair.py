@@ -58,6 +58,8 @@ def test_a_feasible_model_needs_no_change():
 def test_no_allowed_change_helps():
     found = repair(SHORT, only="room")
     assert (found.status, found.changes, found.x, found.problem) == ("infeasible", (), None, SHORT)
+    assert "the lower bound of need, the upper bound of x[1]" in found.message
+    assert repair(SHORT, only=[]).status == "infeasible"
     assert repair(Problem([1], None, None, None, INF)).status == "infeasible"
 
 
@@ -104,6 +106,12 @@ def test_the_number_as_shown_is_enough(bound, tmp_path):
     assert need / 3 <= float(shown) <= need / 3 + (need / 3 - bound) / 1000
     edited = replace(read(tmp_path / "a.lp"), row_upper=[np.inf, float(shown)])
     assert solve(edited).status == "optimal"
+
+
+def test_an_equation_is_shown_to_become_a_range(tmp_path):
+    (tmp_path / "a.lp").write_text("min\n x\nst\n d: 3 x = 100\n cap: 7 x <= 100\nend")
+    shown = affsolve("repair", tmp_path / "a.lp").out
+    assert "lower d from 100 to 42.85714  (row, now a range between the two)" in shown
 
 
 def test_refusals_lose_nothing(tmp_path):

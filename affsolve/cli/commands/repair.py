@@ -83,7 +83,7 @@ def repair(
 
     problem = read_model(model, options)
     try:
-        found = find_repair(problem, options, keep=keep, only=only, relative=relative)
+        found = find_repair(problem, options, keep=keep, only=only or None, relative=relative)
     except PatternError as error:
         raise Failure(f"--{error}") from None
     for warning in found.result.warnings if found.result else ():
@@ -98,7 +98,7 @@ def repair(
         if not quiet:
             display.model(model.sources[0])
             screen.line()
-        show_changes(screen, found, relative=relative, whole=whole)
+        show_changes(screen, problem, found, relative=relative, whole=whole)
         if found.result is None:
             screen.fact("Status", found.status, status_tone(found.status))
             screen.fact("", found.message)

@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from affsolve.cli.display.report import LEADING_LINES, WHOLE_LIST
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.text import DIGITS, ordinary
+from affsolve.problem import Problem
 from affsolve.result import Change, Repair
 from affsolve.words.phrasing import escaped
 
@@ -13,7 +14,7 @@ from affsolve.words.phrasing import escaped
 MOVE_DIGITS = 4
 
 
-def show_changes(screen: Screen, found: Repair, *, relative: bool, whole: bool) -> None:
+def show_changes(screen: Screen, problem: Problem, found: Repair, *, relative: bool, whole: bool) -> None:
     if not found.changes:
         if found.result:
             screen.fact("Repair", "None is needed: the model is feasible as it is.")
@@ -27,11 +28,23 @@ def show_changes(screen: Screen, found: Repair, *, relative: bool, whole: bool) 
             key=lambda each: -abs((each.to - each.from_) / (each.from_ if relative else 1))
         )
         del changes[LEADING_LINES:]
+    # A rounded number would not do as an equation's new value, but does as the end of a range.
+    equations = {
+        (kind, names[k])
+        for kind, names, is_fixed in (
+            ("row", problem.row_names, problem.row_lower == problem.row_upper),
+            ("column", problem.col_names, problem.col_lower == problem.col_upper),
+        )
+        for k in is_fixed.nonzero()[0].tolist()
+    }
     for change in changes:
         verb = "raise" if change.side == "upper" else "lower"
         old, new = ordinary(change.from_, 15), ordinary(_rounded_outwards(change), 15)
         task = screen.paint(f"{verb} {escaped(change.name)} from {old} to {new}", "strong")
-        place = screen.paint(f"({change.kind}, {change.side} bound)", "faint")
+        place = f"({change.kind}, {change.side} bound)"
+        if (change.kind, change.name) in equations:
+            place = f"({change.kind}, now a range between the two)"
+        place = screen.paint(place, "faint")
         screen.line(f"{screen.margin}{task}  {place}")
     if len(changes) < len(found.changes):
         more = f"the {len(changes)} largest of {len(found.changes):,}: --all lists the rest"

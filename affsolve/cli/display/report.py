@@ -16,6 +16,7 @@ from affsolve.words.phrasing import counted, quoted
 
 # A list of up to about a screen is shown whole. Of a longer one, this many lines lead.
 WHOLE_LIST, LEADING_LINES = 25, 10
+_DEGENERATE = "more limits bind than are needed, so a price may hold in one direction only"
 
 
 class _Field(NamedTuple):
@@ -30,7 +31,7 @@ def show_report(
     standing, n = standing_of(problem, result), problem.c.size
     values, prices, bounds, relations, slacks, binds = standing
     is_row = np.arange(values.size) >= n
-    in_plan, is_limit = ~is_row & (values != 0), np.isfinite(bounds) & (is_row | (bounds != 0))
+    in_plan, is_limit = ~is_row & (values != 0), np.isfinite(bounds) & (is_row | (bounds != 0) | (relations != ">="))
     lister = _Lister(screen, problem, whole)
 
     def stated(chosen: NDArray[np.intp]) -> list[str]:
@@ -45,14 +46,18 @@ def show_report(
     lister.show("column", in_plan, [_numbers("value", values), *basis], "largest", -np.abs(values))
     if only_plan:
         return
+    # With more limits met than there are columns, several sets of prices may fit the plan.
+    is_degenerate = np.sum(binds & np.isfinite(bounds)) > n
     fields = [kind, bound, _numbers("shadow price", prices), *basis]
     lister.show("binding limit", is_limit & binds, fields, "dearest", -np.abs(prices))
+    if is_degenerate and (is_limit & binds).any():
+        screen.line(screen.paint(_DEGENERATE, "faint"))
     fields = [_numbers("activity", values), bound, _numbers("slack", slacks), *basis]
     with np.errstate(all="ignore"):
         share = slacks / (np.abs(values) + np.abs(bounds))
     lister.show("row with room", is_row & ~binds, fields, "tightest", share)
     fields = [_numbers("reduced cost", prices), *basis]
-    lister.show("column at zero", ~is_row & ~in_plan, fields, "cheapest", np.abs(prices))
+    lister.show("column at zero", ~is_row & ~in_plan & ~is_limit, fields, "cheapest", np.abs(prices))
     if result.ranging:
         start, end = np.concatenate([*result.ranging.values()]).T
         fields = [_numbers("cost from", start), _numbers("cost to", end)]
@@ -70,7 +75,7 @@ def _ties(result: Result) -> str:
         return "Whether another plan is as good is not known."
     if result.unique:
         return "No other plan is as good."
-    return f"Other plans are as good. These can move: {', '.join(map(quoted, result.movable))}."
+    return f"Other plans are as good. One of them moves {', '.join(map(quoted, result.movable))}."
 
 
 def _numbers(title: str, vector: Vector) -> _Field:

@@ -177,6 +177,8 @@ class SolveDisplay:
     def answer(self, result: Result, *, only_plan: bool = False) -> None:
         if result.status == "optimal":
             show_report(self._screen, self._problem, result, whole=self._whole, only_plan=only_plan)
+        elif result.status == "infeasible" and result.certificate is None:
+            self._screen.fact("Next", "affsolve repair finds the least change that gives a plan.")
         elif result.certificate is not None:
             # It brings in all of `check`, which an optimal solve need not wait for.
             from affsolve.cli.display.certificate import show_conflict, show_ray

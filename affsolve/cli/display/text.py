@@ -1,6 +1,7 @@
 """Names and numbers as they are shown."""
 
 import math
+import re
 from collections.abc import Sequence
 
 MISSING = "-"
@@ -56,7 +57,7 @@ def ordinary(value: float, digits: int = DIGITS) -> str:
 
 def at_the_point(values: Sequence[float]) -> list[str]:
     """Each with its own digits, padded so that the decimal points line up."""
-    parts = [ordinary(value).partition(".") for value in values]
+    parts = [re.split(r"(\.|e|$)", ordinary(value), maxsplit=1) for value in values]
     before = max((len(whole) for whole, _, _ in parts), default=0)
     after = max((len(point + rest) for _, point, rest in parts), default=0)
     return [whole.rjust(before) + (point + rest).ljust(after) for whole, point, rest in parts]

@@ -80,7 +80,7 @@ def _summary(problem: Problem, result: Result) -> Iterator[Sequence[str | float]
         yield ["objective", result.objective]
     if result.status == "optimal":
         yield ["only best plan", _WORDS[result.unique]]
-    yield from (["can move", name] for name in result.movable)
+    yield from (["one tie moves", name] for name in result.movable)
     if result.conflict:
         yield ["irreducible conflict", _WORDS[result.conflict.irreducible]]
     yield ["model", problem.name]

@@ -56,8 +56,19 @@ def test_a_small_slack_on_a_large_budget_is_room():
 
 def test_a_tie_names_what_can_move():
     plan, _ = tables(Problem([1, 1], [[1, 1]], 2, col_names=["[b]", "\x1b"]))
-    assert "Other plans are as good. These can move:" in plan
+    assert "Other plans are as good. One of them moves" in plan
     assert sorted(plan.rstrip(".").replace(",", "").split()[-2:]) == ["[b]", r"\x1b"]
+
+
+def test_a_column_fixed_at_zero_is_a_limit():
+    found = tables(Problem([1, 10], [[1, 1]], 5, None, 0, [0, None]))[1]
+    assert found["binding limit"][0] == ["x1", "column", "=", "0", "-9"]
+    assert "column at zero" not in found
+
+
+def test_prices_that_may_tie_are_flagged():
+    found = tables(Problem([1, 1e3], [[1, 1]], 5, None, 0, [5, None]))[1]
+    assert found["binding limit"][-1][:3] == ["more", "limits", "bind"]
 
 
 def test_a_long_list_shows_its_leading_lines():

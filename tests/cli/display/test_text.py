@@ -75,6 +75,7 @@ def test_ordinary_keeps_seven_digits(value):
 
 def test_decimal_points_line_up():
     assert at_the_point([6000, 0.25, -1.5]) == ["6000   ", "   0.25", "  -1.5 "]
+    assert at_the_point([-2.2e-9, -6e-10]) == ["-2.2e-09", "-6e-10  "]
 
 
 @given(st.text(st.characters()))
