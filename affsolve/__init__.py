@@ -1,12 +1,14 @@
 """A sparse affine-scaling solver for linear programs that checks every answer.
 
-The names in `__all__` are the public interface. Everything in submodules is internal.
+The names in `__all__` are the public interface, with the `Solver` of `interfaces.cvxpy`,
+`interfaces.pulp` and `interfaces.pyomo`. Everything else in submodules is internal.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from affsolve import interfaces as interfaces
     from affsolve.formats import FormatError, read
     from affsolve.interfaces.linprog import linprog
     from affsolve.jobs.repair import repair
@@ -32,10 +34,12 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    if name == "interfaces":
+        return import_module("affsolve.interfaces")
     if name not in _HOMES:
         raise AttributeError(f"module 'affsolve' has no attribute {name!r}")
     return getattr(import_module(f"affsolve.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "__version__", "interfaces"]

@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeWarning
 
 from affsolve.interfaces.linprog.arguments import AnyMatrix, checked_program, checked_vector
-from affsolve.interfaces.linprog.host_stream import HostStream
 from affsolve.interfaces.linprog.optimize_result import last_report, progress_report, reply
 from affsolve.interfaces.linprog.settings import Settings, settings_from
 from affsolve.interfaces.linprog.tolerances import within_tolerances
+from affsolve.interfaces.shared.host_stream import HostStream
 from affsolve.methods.monitor import IterateHook
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Result

@@ -7,6 +7,7 @@ from scipy.optimize import OptimizeResult
 
 from affsolve.interfaces.linprog.arguments import Program
 from affsolve.interfaces.linprog.settings import Settings
+from affsolve.interfaces.shared.prices import prices
 from affsolve.linalg.sparse import matrix_of
 from affsolve.options import SIMPLEX_METHODS, Options
 from affsolve.problem import Vector
@@ -100,13 +101,7 @@ def _point(program: Program, x: Vector | None) -> dict[str, Any]:
 
 def _marginals(program: Program, result: Result) -> list[Vector]:
     """Of b_ub, b_eq, and the lower and the upper bounds."""
-    y, z, problem = result.duals, result.reduced_costs, program.problem
-    assert y is not None
-    assert z is not None
-    if result.basis is not None:
-        # What is basic has no price but rounding.
-        y = np.where(result.basis.rows == "basic", 0.0, y)
-        z = np.where(result.basis.columns == "basic", 0.0, z)
+    (y, z), problem = prices(result), program.problem
     upper_rows, equal_rows = np.split(y, [program.b_ub.size])
     return [
         np.minimum(upper_rows, 0.0),

@@ -1,0 +1,1 @@
+"""What the interfaces have in common. Start at `solving.py`."""
