@@ -102,3 +102,9 @@ def test_a_warm_start_takes_the_last_basis(warm_start):
     problem.solve(solver=Solver(), warm_start=warm_start)
     assert x.value == pytest.approx([7, 3, 0, 3])
     assert ("basis" in problem.solver_stats.extra_stats.reused) == warm_start
+
+
+def test_the_textbook_method_solves_twice_though_it_takes_no_warm_start():
+    problem, _ = plan()
+    twice = [problem.solve(solver=Solver(method="textbook")) for _ in range(2)]
+    assert twice == pytest.approx([71, 71])

@@ -186,6 +186,13 @@ def test_integer_variables_are_refused_unless_relaxed(solver):
     assert values(model) == pytest.approx([7.5, 2.5, 0, 3])
 
 
+def test_a_fixed_variable_needs_a_value(solver):
+    model = plan()
+    model.x[3].fix()
+    with pytest.raises(ValueError, match=r"x\[3\]"):
+        solver.solve(model)
+
+
 def test_an_abstract_model_is_refused(solver):
     with pytest.raises(ValueError, match="create_instance"):
         solver.solve(pyo.AbstractModel())

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pyomo import environ as pyo
+from pyomo.core.expr import identify_variables
 from pyomo.network import Port
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.util import categorize_valid_components
@@ -105,7 +106,14 @@ def _row(constraint: Any) -> tuple[Any, Bounds]:
 
 def _linear(expression: Any, owner: Any) -> Any:
     """Its terms, with parameters and fixed variables at their present values."""
-    terms = generate_standard_repn(expression, quadratic=False)
+    try:
+        terms = generate_standard_repn(expression, quadratic=False)
+        terms.constant = float(terms.constant)
+    except TypeError:
+        for variable in identify_variables(expression):
+            if variable.fixed and variable.value is None:
+                raise ValueError(f"variable {variable.name!r} is fixed, but has no value") from None
+        raise
     if not terms.is_linear():
         raise ValueError(f"{_ONLY_LP}, and {owner.name!r} is not linear")
     return terms

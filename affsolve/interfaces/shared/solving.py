@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from affsolve.interfaces.shared.host_stream import HostStream
-from affsolve.options import Options
+from affsolve.options import TEXTBOOK, Options
 from affsolve.problem import Problem
 from affsolve.result import Iteration, Result, Setup
 from affsolve.solver import run
@@ -56,6 +56,8 @@ def solve_for_host(
     prints: bool,
     log_file: str | os.PathLike[str] | None = None,
 ) -> Result:
+    if request.options.method == TEXTBOOK:
+        start = None  # it takes none, and CVXPY asks for one by default
     with ExitStack() as files:
         logs: list[TextIO] = [HostStream()] if prints else []
         if log_file is not None:
@@ -69,7 +71,7 @@ def solve_for_host(
 def _logged(problem: Problem, request: Request, start: WarmStart, logs: list[TextIO]) -> Result:
     options, callback = request.options, request.callback
     if not logs:
-        return run(problem, options, on_iteration=callback)  # WARM
+        return run(problem, options, warm_start=start, on_iteration=callback)
     # It brings in click and rich, which a silent solve need not wait for.
     from affsolve.cli.display.screen import Screen
     from affsolve.cli.display.solve import SolveDisplay
@@ -86,7 +88,7 @@ def _logged(problem: Problem, request: Request, start: WarmStart, logs: list[Tex
         if callback is not None:
             callback(record)
 
-    result = run(problem, options, on_setup=on_setup, on_iteration=on_iteration)  # WARM
+    result = run(problem, options, warm_start=start, on_setup=on_setup, on_iteration=on_iteration)
     for display in displays:
         display.verdict(result)
     return result
