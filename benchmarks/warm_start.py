@@ -25,6 +25,8 @@ from affsolve.problem import Problem
 from affsolve.result import Basis, Result
 
 SHARE, SIZE, REPEATS = 0.05, 0.02, 3
+# Seconds that need no repeat.
+LONG = 0.5
 COLUMNS = ("warm/cold", "warm/HiGHS", "iterations", "point time", "bad basis", "bad point")
 
 
@@ -57,12 +59,18 @@ def timed(problem: Problem, **keywords: Any) -> tuple[float, Result]:
         started = perf_counter()
         result = affsolve.solve(fresh, threads=1, **keywords)
         least = min(least, perf_counter() - started)
+        if least > LONG:
+            break
     return least, result
 
 
 def highs_seconds(old: Problem, new: Problem) -> float:
-    highs = new_highs("simplex", 1, 60)
+    # Its simplex method would take minutes over the first solve of some.
+    highs = new_highs("ipx", 1, None)
+    highs.setOptionValue("run_crossover", "on")
     highs.passModel(highs_model(old))
+    highs.run()
+    highs.setOptionValue("solver", "simplex")
     highs.run()
     basis, least = highs.getBasis(), np.inf
     edits: list[tuple[Callable[..., Any], list[str]]] = [
@@ -77,8 +85,11 @@ def highs_seconds(old: Problem, new: Problem) -> float:
                 change(vectors[0].size, np.arange(vectors[0].size, dtype=np.int32), *vectors)
             if model is old:
                 highs.setBasis(basis)
-            seconds = timed_run(highs).seconds
-            least = min(least, seconds) if model is new else least
+            answer = timed_run(highs)
+            assert answer.status == "optimal"
+            least = min(least, answer.seconds) if model is new else least
+        if least > LONG:
+            break
     return least
 
 

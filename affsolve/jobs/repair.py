@@ -113,7 +113,9 @@ def _why_not(problem: Problem, weights: Vector, relative: bool, solves: _Solves)
     conflict = solves.conflict(with_bounds(problem, lower, upper))
     named = [f"the {b.side} bound of {quoted(b.name)}" for b in conflict.bounds] if conflict else []
     clash = f": {examples(named, limit=5)}" if named else ""
-    zeros = "No bound of 0 can move by per cent" if relative else "A column's bound of 0 never moves"
+    zeros = (
+        "No bound of 0 can move by per cent" if relative else "A column's bound of 0 never moves"
+    )
     return f"Bounds that may not move conflict{clash}. {zeros}."
 
 

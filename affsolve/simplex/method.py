@@ -41,9 +41,9 @@ class ScaledMatrix:
         self.M = M.scaled_columns(every, self.row_scale, self.scale)
 
     def fits(self, problem: Problem) -> bool:
-        old, new = ((A.indptr, A.indices, A.data) for A in (self._A, problem.A))
-        is_alike = self._A.shape == problem.A.shape
-        return self._A is problem.A or (is_alike and all(map(np.array_equal, old, new)))
+        old, new = self._A, problem.A
+        parts = ("shape", "indptr", "indices", "data")
+        return old is new or all(np.array_equal(getattr(old, k), getattr(new, k)) for k in parts)
 
 
 class Simplex:

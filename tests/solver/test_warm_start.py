@@ -64,7 +64,9 @@ def test_warm_and_cold_agree_after_random_edits(vertex):
         for _ in range(2):
             problem = data.draw(edited(problem))
             cold = solve(problem)
-            result = solve(problem, warm_start=result, method=method, presolve=reduces, vertex=vertex)
+            result = solve(
+                problem, warm_start=result, method=method, presolve=reduces, vertex=vertex
+            )
             assert answer_fault(problem, result, cold.status, cold.objective) is None
             assert not (vertex and cold.status == "optimal" and vertex_fault(problem, result))
             statuses.add(cold.status)
@@ -116,7 +118,9 @@ def test_it_goes_by_name_and_not_by_place():
 def test_a_changed_limit_takes_the_dual_simplex_and_a_changed_price_the_primal():
     problem = read(BAKERY)
     first = solve(problem, vertex=True)
-    assert solve(problem.with_row("flour", upper=60), warm_start=first).finished_by == "dual-simplex"
+    assert (
+        solve(problem.with_row("flour", upper=60), warm_start=first).finished_by == "dual-simplex"
+    )
     assert solve(problem.with_column("cakes", cost=1), warm_start=first).finished_by == "simplex"
 
 
@@ -155,10 +159,12 @@ def test_any_file_that_we_wrote(ending, flags, reused, tmp_path):
     assert (run.code, run.err) == (0, "")
     assert f"Warm start A {reused}, with 2 of 3 rows and 2 of 3 columns" in run.out
     assert f"Reused     the {reused}" in run.out
-    assert affsolve("check", model, file, "--json").json["objective"] == pytest.approx(cold["objective"])
+    assert affsolve("check", model, file, "--json").json["objective"] == pytest.approx(
+        cold["objective"]
+    )
 
 
-@pytest.mark.parametrize("file", sorted((SAMPLES / "solutions").iterdir()), ids=lambda f: f.name)
+@pytest.mark.parametrize("file", sorted((SAMPLES / "solutions").glob("[a-z]*")), ids=lambda f: f.name)
 def test_stored_files_of_any_model_and_status(file):
     run = affsolve("solve", BAKERY, "--warm-start", file, "--json")
     assert (run.code, run.json["objective"]) == (0, 552)

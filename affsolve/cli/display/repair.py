@@ -14,7 +14,9 @@ from affsolve.words.phrasing import escaped
 MOVE_DIGITS = 4
 
 
-def show_changes(screen: Screen, problem: Problem, found: Repair, *, relative: bool, whole: bool) -> None:
+def show_changes(
+    screen: Screen, problem: Problem, found: Repair, *, relative: bool, whole: bool
+) -> None:
     if not found.changes:
         if found.result:
             screen.fact("Repair", "None is needed: the model is feasible as it is.")

@@ -31,7 +31,10 @@ def show_report(
     standing, n = standing_of(problem, result), problem.c.size
     values, prices, bounds, relations, slacks, binds = standing
     is_row = np.arange(values.size) >= n
-    in_plan, is_limit = ~is_row & (values != 0), np.isfinite(bounds) & (is_row | (bounds != 0) | (relations != ">="))
+    in_plan, is_limit = (
+        ~is_row & (values != 0),
+        np.isfinite(bounds) & (is_row | (bounds != 0) | (relations != ">=")),
+    )
     lister = _Lister(screen, problem, whole)
 
     def stated(chosen: NDArray[np.intp]) -> list[str]:
@@ -57,7 +60,9 @@ def show_report(
         share = slacks / (np.abs(values) + np.abs(bounds))
     lister.show("row with room", is_row & ~binds, fields, "tightest", share)
     fields = [_numbers("reduced cost", prices), *basis]
-    lister.show("column at zero", ~is_row & ~in_plan & ~is_limit, fields, "cheapest", np.abs(prices))
+    lister.show(
+        "column at zero", ~is_row & ~in_plan & ~is_limit, fields, "cheapest", np.abs(prices)
+    )
     if result.ranging:
         start, end = np.concatenate([*result.ranging.values()]).T
         fields = [_numbers("cost from", start), _numbers("cost to", end)]
