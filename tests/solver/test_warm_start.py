@@ -164,7 +164,9 @@ def test_any_file_that_we_wrote(ending, flags, reused, tmp_path):
     )
 
 
-@pytest.mark.parametrize("file", sorted((SAMPLES / "solutions").glob("[a-z]*")), ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "file", sorted((SAMPLES / "solutions").glob("[a-z]*")), ids=lambda f: f.name
+)
 def test_stored_files_of_any_model_and_status(file):
     run = affsolve("solve", BAKERY, "--warm-start", file, "--json")
     assert (run.code, run.json["objective"]) == (0, 552)
