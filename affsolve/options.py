@@ -64,6 +64,7 @@ class Options:
         ranging: Whether to find the ranges of the costs and right-hand sides. Implies `vertex`.
         conflict: Whether to narrow an infeasible model down to an irreducible conflict. A small
             model gets one anyway.
+        exact: Whether to prove the verdict in rational arithmetic. Implies `vertex`.
 
     The rest are for `textbook` only, and None stands for the default:
         step: A share of the way to the boundary ("long", the default), or to the edge of Dikin's
@@ -88,6 +89,7 @@ class Options:
     vertex: bool = False
     ranging: bool = False
     conflict: bool = False
+    exact: bool = False
     step: str | None = None
     step_size: float | None = None
     stop: str | None = None
@@ -120,6 +122,7 @@ class Options:
             "vertex",
             "ranging",
             "conflict",
+            "exact",
             "scaling",
         ):
             if getattr(self, name) not in (True, False, None):

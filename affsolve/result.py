@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from keyword import iskeyword
 from typing import Any, Literal, TypeVar, cast
 
@@ -103,6 +104,16 @@ class Conflict(_Record):
 
 
 @dataclass(frozen=True)
+class Exact(_Record):
+    """What proves the status in rational arithmetic. The vectors are in the model's order."""
+
+    objective: Fraction | None = field(default=None, repr=False)
+    x: tuple[Fraction, ...] | None = field(default=None, repr=False)
+    duals: tuple[Fraction, ...] | None = field(default=None, repr=False)
+    certificate: tuple[Fraction, ...] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
 class Setup:
     """The model that the method sees, and its factor. Internal: for the display's header."""
 
@@ -188,6 +199,7 @@ class Result:
     conflict: Conflict | None = field(default=None, repr=False)
     reused: tuple[str, ...] = field(default=(), repr=False)
     """The parts of a warm start that served: `basis`, `point` and `ordering`."""
+    exact: Exact | None = field(default=None, repr=False)
 
     def __getstate__(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in list(vars(self))}

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from affsolve.engine.crossover import at_vertex
+from affsolve.engine.crossover import at_vertex, with_ranges
 from affsolve.engine.explanations import TieSearch, with_any_conflict
 from affsolve.engine.number_places import span_advice
 from affsolve.engine.strategy import decide
@@ -31,7 +31,7 @@ from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
-from affsolve.result import Iteration, Origin, Ranging, Result, Setup, later
+from affsolve.result import Exact, Iteration, Origin, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
 
@@ -83,7 +83,7 @@ def run(
     start = None if start is None or start.is_empty else replace(start, y=sense * start.y)
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate, on_progress)
     # Negation is exact, so a check on this model is a check on the one given.
-    minimisation = variant(
+    minimisation = as_read = variant(
         problem, c=sense * problem.c, constant=sense * problem.constant, maximize=False
     )
     # Iterates overflow on a model with no optimum. The loop notices that by itself.
@@ -96,13 +96,19 @@ def run(
             if clean is not minimisation and not stands(clean, verdict, options.tol):
                 minimisation, verdict = clean, _decided(clean, options, monitor, start)
         interior = verdict.answer
-        wants_vertex = options.vertex or options.ranging or options.method in SIMPLEX_METHODS
-        if wants_vertex and verdict.status == "optimal":
+        wants_vertex = options.vertex or options.ranging or options.exact
+        if (wants_vertex or options.method in SIMPLEX_METHODS) and verdict.status == "optimal":
             if not counts_crossover:
                 monitor.iteration_limit = None
             verdict = at_vertex(minimisation, verdict, options, monitor)
         if explains and verdict.status == "infeasible":
             verdict = with_any_conflict(minimisation, verdict, options, monitor)
+        if options.exact:
+            verdict = _with_proof(as_read, verdict, options, monitor)
+            if verdict.exact:
+                minimisation, interior = as_read, verdict.answer
+        if options.ranging and verdict.status == "optimal" and verdict.simplex:
+            verdict = with_ranges(verdict, verdict.simplex, monitor)
     if verdict.status == "stalled" and (advice := span_advice(problem)):
         verdict = replace(verdict, message=f"{verdict.message} {advice}")
     ranges = verdict.ranging
@@ -128,7 +134,7 @@ def run(
         residuals=priced.audit.residuals if priced else None,
         certificate=verdict.certificate,
         history=monitor.history,
-        warnings=[*minimisation.warnings, *filter(None, [verdict.warning])],
+        warnings=[*minimisation.warnings, *verdict.warnings],
         basis=verdict.simplex.basis() if verdict.simplex else None,
         ranging=ranges,
         slacks=answer.slacks(problem) if answer else None,
@@ -137,6 +143,7 @@ def run(
         conflict=verdict.conflict,
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
         reused=tuple(dict.fromkeys(monitor.reused)),
+        exact=_negated(verdict.exact) if verdict.exact and sense < 0 else verdict.exact,
         solve_seconds=monitor.seconds,
     )
     structure, scaled = (
@@ -162,6 +169,23 @@ def matched_start(problem: Problem, options: Options, given: object) -> WarmStar
     with Path(given).open("rb") as stream:
         claim = read_solution(stream, str(given), problem, partial=True)
     return start_from_vectors(problem, claim.x, claim.duals, claim.statuses)
+
+
+def _with_proof(problem: Problem, verdict: Verdict, options: Options, monitor: Monitor) -> Verdict:
+    from affsolve.engine.exact_verdict import proved
+
+    # Exact pivots after a stall are a hand-over like any other.
+    may_rescue = verdict.status == "stalled" and options.handover and options.method != TEXTBOOK
+    if verdict.status in ("optimal", "infeasible", "unbounded") or may_rescue:
+        return proved(problem, verdict, options.tol, monitor)
+    return verdict
+
+
+def _negated(exact: Exact) -> Exact:
+    """Of a minimisation, for the maximisation that it stands for."""
+    if exact.objective is None or exact.duals is None:
+        return exact
+    return replace(exact, objective=-exact.objective, duals=tuple(-each for each in exact.duals))
 
 
 def _decided(

@@ -51,7 +51,8 @@ def run_job(job: Job) -> list[Row]:
     """Whatever goes wrong ends up in the rows, but Ctrl-C raises KeyboardInterrupt."""
     contestants = job.plan.contestants
     try:
-        problem = read(*(file.open() for file in job.files), **job.plan.reading)
+        exact = any(each.options.exact for each in job.plan.contestants)
+        problem = read(*(file.open() for file in job.files), **job.plan.reading, exact=exact)
     except Exception as error:  # noqa: BLE001 - one model must not cost the rest of the run
         return [failed_row(job, error)] * len(contestants)
     own_sense = maximizes(contestants[0].options, problem.maximize) == problem.maximize

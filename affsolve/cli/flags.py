@@ -58,6 +58,12 @@ _SOLVER_FLAGS = (
         help="If infeasible, find bounds that clash, of which none can be dropped (an IIS).",
     ),
     click.option(
+        "--exact",
+        is_flag=True,
+        default=None,
+        help="Prove the verdict in fractions, with no tolerance. Implies --vertex.",
+    ),
+    click.option(
         "--tol",
         type=float,
         metavar="TOL",

@@ -44,27 +44,34 @@ class _Proof(NamedTuple):
 def with_conflict(problem: Problem, infeasible: Verdict, monitor: Monitor) -> Verdict:
     """The verdict is already proved, so a limit only ends the search."""
     if infeasible.certificate is None:
-        return replace(infeasible, conflict=Conflict(True, _crossing(problem)))
+        return replace(infeasible, conflict=crossing_conflict(problem))
     scales, verdict = matrix_scales(matrix_of(problem.A)), infeasible
-    best = _proof_of(problem, infeasible.certificate)
+    best = proof_of(problem, infeasible.certificate)
     try:
         for attempt in range(ROUNDS):
             best = _at_vertex(problem, best, scales, monitor, attempt)
             if best.is_irreducible:
                 break
     except LimitReached as limit:
-        verdict = replace(verdict, warning=f"{limit} The conflict may not be irreducible.")
+        verdict = verdict.warned(f"{limit} The conflict may not be irreducible.")
     except KeyboardInterrupt:
-        verdict = replace(verdict, warning="Interrupted. The conflict may not be irreducible.")
-    order = np.roll(np.arange(best.multipliers.size), best.y.size)
-    used = order[best.multipliers[order] != 0].tolist()
-    bounds = tuple(bound_of(problem, k, best.multipliers[k] < 0) for k in used)
+        verdict = verdict.warned("Interrupted. The conflict may not be irreducible.")
     return replace(
         verdict,
         message=conflict_message(best.y),
         certificate=best.y,
-        conflict=Conflict(best.is_irreducible, bounds),
+        conflict=conflict_of(problem, best.multipliers, is_irreducible=best.is_irreducible),
     )
+
+
+def conflict_of(problem: Problem, multipliers: Vector, *, is_irreducible: bool) -> Conflict:
+    order = np.roll(np.arange(multipliers.size), problem.A.shape[0])
+    used = order[multipliers[order] != 0].tolist()
+    return Conflict(is_irreducible, tuple(bound_of(problem, k, multipliers[k] < 0) for k in used))
+
+
+def crossing_conflict(problem: Problem) -> Conflict:
+    return Conflict(True, _crossing(problem))
 
 
 def bound_of(problem: Problem, variable: int, is_upper: bool) -> Bound:
@@ -88,7 +95,7 @@ def _crossing(problem: Problem) -> tuple[Bound, ...]:
     return bound_of(problem, k, False), bound_of(problem, k, True)
 
 
-def _proof_of(problem: Problem, y: Vector) -> _Proof:
+def proof_of(problem: Problem, y: Vector) -> _Proof:
     A = matrix_of(problem.A)
     w = -A.transposed_times(y)
     w[np.abs(w) <= judge.CERTIFICATE_SLIP * A.transposed_times(y, True)] = 0
@@ -125,11 +132,11 @@ def _at_vertex(
 def _verified(problem: Problem, rough: Vector, scales: Scales, monitor: Monitor) -> _Proof | None:
     """Judged with no bound but its own."""
     y = rough[problem.c.size :]
-    exact = exact_farkas(_with_only(problem, rough), y, monitor.poll, scales) if y.any() else None
+    exact = exact_farkas(with_only(problem, rough), y, monitor.poll, scales) if y.any() else None
     if exact is None:
         return None
-    found = _proof_of(problem, exact)
-    own = _with_only(problem, found.multipliers)
+    found = proof_of(problem, exact)
+    own = with_only(problem, found.multipliers)
     return found if judge.infeasibility_proof(own, exact, scales).holds else None
 
 
@@ -146,7 +153,7 @@ def _polytope(problem: Problem, used: NDArray[np.intp], units: Vector) -> Proble
     return Problem(-parts, sparse.vstack([normals, total]), sums, sums)
 
 
-def _with_only(problem: Problem, multipliers: Vector) -> Problem:
+def with_only(problem: Problem, multipliers: Vector) -> Problem:
     """The model with just the bounds that these press on."""
     lower, upper = all_bounds(problem)
     lower[multipliers <= 0], upper[multipliers >= 0] = -np.inf, np.inf

@@ -1,5 +1,6 @@
 """From an optimal answer to an optimal vertex of the model as read, and its ranges."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +9,7 @@ from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
 from affsolve.presolve import unreduced
 from affsolve.problem import Problem
+from affsolve.simplex.method import Simplex
 from affsolve.simplex.ranging import ranging
 from affsolve.simplex.run import SimplexRun
 
@@ -18,22 +20,32 @@ TIDY = 1e-10
 
 
 def at_vertex(problem: Problem, optimal: Verdict, options: Options, monitor: Monitor) -> Verdict:
+    if optimal.simplex:
+        return optimal
+    return _if_in_time(
+        optimal,
+        "The answer is no vertex.",
+        lambda: _crossed_over(problem, optimal, options, monitor),
+    )
+
+
+def with_ranges(optimal: Verdict, simplex: Simplex, monitor: Monitor) -> Verdict:
+    progress = partial(monitor.progress, "ranging")
+    return _if_in_time(
+        optimal,
+        "There are no ranges.",
+        lambda: replace(optimal, ranging=ranging(simplex, progress)),
+    )
+
+
+def _if_in_time(optimal: Verdict, lack: str, extended: Callable[[], Verdict]) -> Verdict:
     """What cannot be added in time is left out, with a warning. The answer stays verified."""
-    verdict = optimal
     try:
-        if verdict.simplex is None:
-            verdict = _crossed_over(problem, verdict, options, monitor)
-        if verdict.simplex is None:
-            return replace(verdict, warning="Crossover failed, so the answer is no vertex.")
-        if options.ranging:
-            ranges = ranging(verdict.simplex, partial(monitor.progress, "ranging"))
-            verdict = replace(verdict, ranging=ranges)
+        return extended()
     except LimitReached as limit:
-        lack = "The answer is no vertex" if verdict.simplex is None else "There are no ranges"
-        return replace(verdict, warning=f"{limit} {lack}.")
+        return optimal.warned(f"{limit} {lack}")
     except KeyboardInterrupt:
-        return replace(verdict, status="interrupted", message="The solve was interrupted.")
-    return verdict
+        return replace(optimal, status="interrupted", message="The solve was interrupted.")
 
 
 def _crossed_over(
@@ -54,4 +66,4 @@ def _crossed_over(
             and answer.is_optimal(options.tol)
         ):
             return replace(verdict, answer=answer, simplex=simplex)
-    return verdict
+    return verdict.warned("Crossover failed, so the answer is no vertex.")

@@ -1,12 +1,12 @@
 """How a solve of a minimisation ended, and whether that holds for a like model too."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from affsolve import judge
 from affsolve.engine.certificates.wording import crossing_message
 from affsolve.judge.answer import Answer
 from affsolve.problem import Problem, Vector
-from affsolve.result import Conflict, Ranging, Status
+from affsolve.result import Conflict, Exact, Ranging, Status
 from affsolve.simplex.method import Simplex
 
 
@@ -20,8 +20,12 @@ class Verdict:
     penalized_objective: float | None = None
     simplex: Simplex | None = None  # at the answer, if that is a vertex of the model as read
     ranging: Ranging | None = None
-    warning: str | None = None
+    warnings: tuple[str, ...] = ()
     conflict: Conflict | None = None
+    exact: Exact | None = None
+
+    def warned(self, *warnings: str) -> "Verdict":
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
 def stands(problem: Problem, verdict: Verdict, tol: float) -> bool:

@@ -3,14 +3,16 @@
 Start at `read` below, and at `format.py` for what a format provides.
 """
 
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 from affsolve.formats.format import Format, Hints, likest
 from affsolve.formats.grid import GRID
 from affsolve.formats.lp import LP
-from affsolve.formats.messages import FormatError
+from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.mps import MPS
 from affsolve.formats.tables import TRIPLET_TABLE
+from affsolve.formats.text.decimals import keeping
 from affsolve.formats.text.decoding import (
     DENSE_LINE_LIMIT,
     ZIP_MARK,
@@ -24,6 +26,7 @@ from affsolve.formats.text.decoding import (
 )
 from affsolve.formats.text.recognition import top_lines
 from affsolve.formats.text.unpacking import peek
+from affsolve.forms.rational_form import Decimals, with_decimals
 from affsolve.problem import Problem
 
 __all__ = ["FormatError", "read"]
@@ -46,6 +49,7 @@ def read(
     numeric_labels: bool | None = None,
     reader: str = "affsolve",
     sheet: str | None = None,
+    exact: bool = False,
 ) -> Problem:
     """Read MPS, LP format, a grid or a triplet table, or with `read(A, b, c)` three CSV files.
 
@@ -56,7 +60,8 @@ def read(
     Three keywords settle what CSV files leave unclear: `index_base`, 0 or 1, for triplets in A;
     `decimal`, "." or ","; and `numeric_labels`, whether a first row or column of 0, 1, 2, ... is
     labels. With `reader="pysmps"`, that package reads the MPS file. `sheet` names the sheet of an
-    .xlsx or .ods workbook, if several hold a model.
+    .xlsx or .ods workbook, if several hold a model. `exact` keeps every digit, for `solve` with
+    `exact=True`.
     """
     _require("index_base", index_base, (None, 0, 1))
     _require("decimal", decimal, (None, ".", ","))
@@ -66,20 +71,34 @@ def read(
         raise TypeError("read takes one file, or the three files A, b and c")
     if sheet is not None and (b is not None or reader != "affsolve"):
         raise ValueError("sheet is for a workbook")
+    if b is not None and reader != "affsolve":
+        raise ValueError(f"reader={reader!r} is for an MPS file, not for three CSV files")
+    if reader == "pysmps":
+        from affsolve.formats.mps.pysmps_reader import read_with_pysmps
+
+        return with_decimals(read_with_pysmps(source), None)
+    decimals: Decimals | None = {} if exact else None
+    with keeping(decimals):
+        problem = _read(source, b, c, index_base, sheet, Hints(decimal, numeric_labels))
+    return with_decimals(problem, decimals)
+
+
+def _read(
+    source: Source,
+    b: Source | None,
+    c: Source | None,
+    index_base: int | None,
+    sheet: str | None,
+    hints: Hints,
+) -> Problem:
     if b is not None and c is not None:
-        if reader != "affsolve":
-            raise ValueError(f"reader={reader!r} is for an MPS file, not for three CSV files")
         from affsolve.formats.tables.three_files.model import read_csv_model
 
         with ExitStack() as stack:
             texts = [stack.enter_context(open_text(s, DENSE_LINE_LIMIT)) for s in (source, b, c)]
-            return read_csv_model(texts, index_base, decimal, numeric_labels)
-    if reader == "pysmps":
-        from affsolve.formats.mps.pysmps_reader import read_with_pysmps
-
-        return read_with_pysmps(source)
-    hints = Hints(decimal, numeric_labels)
-    with open_content(source) as content:
+            stack.enter_context(_blaming(", ".join(text.file for text in texts)))
+            return read_csv_model(texts, index_base, hints.decimal, hints.numeric_labels)
+    with open_content(source) as content, _blaming(content.file):
         is_zip, content = _is_zip(content)
         if is_zip:
             from affsolve.formats.workbook.reader import read_workbook
@@ -89,6 +108,15 @@ def read(
             raise FormatError(content.file, None, "--sheet is for a workbook, and this is none")
         format, _, text = _recognised(content)
         return format.read(text, hints)
+
+
+@contextmanager
+def _blaming(file: str) -> Iterator[None]:
+    """For a fault in a number, where the reader takes many lines at once."""
+    try:
+        yield
+    except LineError as error:
+        raise FormatError(file, None, str(error)) from None
 
 
 def is_surely_model(source: Source) -> bool:

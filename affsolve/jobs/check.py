@@ -57,6 +57,12 @@ def check(problem: Problem, claim: Claim, tol: float) -> Report:
                 clean, again = cleaner, _Judge(cleaner, claim, tol).report()
                 if again.ok:
                     report = replace(again, warnings=clean.warnings[len(problem.warnings) :])
+    if not report.ok and claim.has_fractions:
+        report = replace(report, message=f"{report.message} --exact checks the file's fractions.")
+    return with_sense_warning(problem, claim, report)
+
+
+def with_sense_warning(problem: Problem, claim: Claim, report: Report) -> Report:
     if claim.sense in (None, sense_of(problem)) or claim.status == "infeasible":
         return report
     warning = (
@@ -108,7 +114,7 @@ class _Judge:
         else:
             proof = judge.infeasibility_proof(self._problem, y)
             findings = [self._proof(proof, "has a multiplier that takes an infinite bound")]
-        return _report("infeasible", "The model is infeasible.", findings)
+        return report_of("infeasible", "The model is infeasible.", findings)
 
     def _point(self) -> Report:
         problem, claim = self._problem, self._claim
@@ -136,11 +142,11 @@ class _Judge:
             report = Report(None, message, findings)
         elif y is None:
             message = f"{feasibility} Optimality was not checked: the file has no duals."
-            report = _report("feasible", message, findings)
+            report = report_of("feasible", message, findings)
             if not report.ok:
                 report = replace(report, message=f"{report.message} {message}")
         else:
-            report = _report("optimal", "The solution is optimal.", findings)
+            report = report_of("optimal", "The solution is optimal.", findings)
         return replace(report, objective=audit.objective)
 
     def _settled(
@@ -168,7 +174,7 @@ class _Judge:
         if ray is None:
             return Report(None, "The file says unbounded, but holds no ray.", findings)
         proof = self._proof(judge.ray_proof(self._problem, ray), "runs into a bound along the ray")
-        return _report("unbounded", "The model is unbounded.", [*findings, proof])
+        return report_of("unbounded", "The model is unbounded.", [*findings, proof])
 
     def _primal(self, audit: judge.Audit, x: Vector) -> Finding:
         error = audit.residuals.primal
@@ -243,12 +249,18 @@ class _Judge:
     def _at(
         self, index: int, name: str, passed: bool, text: str, error: float | None = None
     ) -> Finding:
-        kind, place = self._places.kind(index), self._places.name(index)
-        row, column = (place, None) if kind == "row" else (None, place)
-        return Finding(name, passed, f"{kind} '{quoted(place)}' {text}", error, row, column)
+        return finding_at(self._places, index, name, passed, text, error)
 
 
-def _report(claimed: str, message: str, findings: list[Finding]) -> Report:
+def finding_at(
+    places: Places, index: int, name: str, passed: bool, text: str, error: float | None = None
+) -> Finding:
+    kind, place = places.kind(index), places.name(index)
+    row, column = (place, None) if kind == "row" else (None, place)
+    return Finding(name, passed, f"{kind} '{quoted(place)}' {text}", error, row, column)
+
+
+def report_of(claimed: str, message: str, findings: list[Finding]) -> Report:
     for finding in findings:
         if not finding.passed:
             test = finding.name.replace("_", " ")

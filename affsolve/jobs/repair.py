@@ -83,6 +83,8 @@ def repair(
 
 class _Solves:
     def __init__(self, options: Options) -> None:
+        if options.exact:
+            raise ValueError("exact is not for repair, which moves bounds by rounded amounts")
         self._options, self._started = options, perf_counter()
 
     def plan(self, model: Problem, *, is_last: bool = True) -> Result:

@@ -12,7 +12,7 @@ from affsolve.result import Iteration, Pivot, Setup, Status
 
 # Gets each record with the model's x, or with None if the record is of an auxiliary program.
 IterateHook = Callable[[Iteration, Vector | None], object]
-# Gets the name of a long task that has no iterations, and the share of it that is done.
+# Gets the name of a long task that has no iterations, and the share that is done, or NaN.
 ProgressHook = Callable[[str, float], object]
 
 

@@ -20,7 +20,8 @@ LINK_LINES = 4
 # An interior point leaves dust on every entry. Under this share of the whole, none is listed.
 DUST = 1e-6
 
-_NUMBER_WIDTH = 12
+_NUMBER_WIDTH = 13
+_SLIGHT = "an amount above 0 that only the fractions can show"
 
 
 def show_conflict(screen: Screen, problem: Problem, result: Result, *, whole: bool) -> None:
@@ -48,10 +49,11 @@ def show_conflict(screen: Screen, problem: Problem, result: Result, *, whole: bo
     if whole or (is_irreducible and involved.sum() <= WHOLE_LIST):
         listed = list(dict.fromkeys([*large, *links, *np.flatnonzero(involved).tolist()]))
 
+    margin = ordinary(proof.margin, 6) if proof.holds or not result.exact else _SLIGHT
     screen.fact(
         "Conflict",
         f"These bounds cannot all hold{', but without any one they can' * is_irreducible}. "
-        f"Their parts, each a bound times its multiplier, add up to {ordinary(proof.margin, 6)}. "
+        f"Their parts, each a bound times its multiplier, add up to {margin}. "
         "If they could hold, the sum would be 0 or less.",
     )
     lines = [
@@ -80,7 +82,8 @@ def show_ray(screen: Screen, problem: Problem, result: Result, *, whole: bool) -
     ray = result.certificate
     assert ray is not None
     changes = problem.c * ray
-    gain = ordinary(abs(changes.sum()), 6)
+    is_slight = result.exact and abs(changes.sum()) <= judge.CERTIFICATE_SLIP * abs(changes).sum()
+    gain = _SLIGHT if is_slight else ordinary(abs(changes.sum()), 6)
     moving = _ranked(np.abs(ray), DUST * np.abs(ray).max(initial=0))
     paying = _ranked(np.abs(changes), DUST * abs(changes.sum()))
     listed = list(dict.fromkeys([*paying, *moving, *(np.flatnonzero(ray).tolist() * whole)]))

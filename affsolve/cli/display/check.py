@@ -26,7 +26,7 @@ def show_findings(screen: Screen, claim: Claim, report: Report, tol: float) -> N
     screen.fact("Claim", claim.status or "no status")
     if report.objective is not None:
         screen.fact("Objective", f"{report.objective:z.10g}", "strong")
-    if claim.status != "infeasible":
+    if tol and claim.status != "infeasible":
         screen.fact("Allowed", f"relative errors up to {ACCEPTANCE_FACTOR * tol:.3g}")
     screen.line()
     if not report.findings:

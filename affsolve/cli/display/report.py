@@ -1,11 +1,13 @@
 """An optimal answer as a planner reads it: the plan, the limits that bind, and the rest."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from affsolve.cli.display.exact import short_fraction
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import at_the_point, cells
@@ -44,14 +46,16 @@ def show_report(
 
     kind, bound = _words("kind", np.where(is_row, "row", "column")), _Field("bound", stated)
     basis = [_words("basis", np.concatenate([*result.basis.values()]))] if result.basis else []
+    exact_values, exact_prices = _fractions(result)
     screen.line()
     screen.fact("Plan", f"{_count(int(in_plan.sum()), n)} {_ties(result)}")
-    lister.show("column", in_plan, [_numbers("value", values), *basis], "largest", -np.abs(values))
+    fields = [_numbers("value", values), *exact_values, *basis]
+    lister.show("column", in_plan, fields, "largest", -np.abs(values))
     if only_plan:
         return
     # With more limits met than there are columns, several sets of prices may fit the plan.
     is_degenerate = np.sum(binds & np.isfinite(bounds)) > n
-    fields = [kind, bound, _numbers("shadow price", prices), *basis]
+    fields = [kind, bound, _numbers("shadow price", prices), *exact_prices, *basis]
     lister.show("binding limit", is_limit & binds, fields, "dearest", -np.abs(prices))
     if is_degenerate and (is_limit & binds).any():
         screen.line(screen.paint(_DEGENERATE, "faint"))
@@ -87,6 +91,21 @@ def _numbers(title: str, vector: Vector) -> _Field:
     return _Field(title, lambda chosen: at_the_point(vector[chosen].tolist()))
 
 
+def _fractions(result: Result) -> tuple[list[_Field], list[_Field]]:
+    """A field for the columns' values, and one for the rows' prices, if the answer is exact."""
+    if result.exact is None:
+        return [], []
+    x, y = result.exact.x or (), result.exact.duals or ()
+
+    def field(numbers: Sequence[Fraction | None]) -> _Field:
+        def texts(chosen: NDArray[np.intp]) -> list[str]:
+            return ["" if (n := numbers[k]) is None else short_fraction(n) for k in chosen]
+
+        return _Field("exactly", texts)
+
+    return [field(x)], [field([*[None] * len(x), *y])]
+
+
 def _words(title: str, words: NDArray[np.str_]) -> _Field:
     return _Field(title, lambda chosen: words[chosen].tolist(), left=True)
 
@@ -109,15 +128,16 @@ class _Lister:
             return
         if every.size > WHOLE_LIST and not self._whole:
             chosen = every[np.argsort(rank[every], kind="stable")[:LEADING_LINES]]
-        names, texts = list(map(self._name, chosen.tolist())), [f.texts(chosen) for f in fields]
+        names = list(map(self._name, chosen.tolist()))
+        filled = [(field, texts) for field in fields if any(texts := field.texts(chosen))]
         columns = [
-            Column(field.title, max(map(cells, [field.title, *column])), field.left)
-            for field, column in zip(fields, texts, strict=True)
+            Column(field.title, max(map(cells, [field.title, *texts])), field.left)
+            for field, texts in filled
         ]
         table = Table.with_names(self._screen, title, names, columns)
         self._screen.line()
         table.head()
-        for line in zip(names, *texts, strict=True):
+        for line in zip(names, *(texts for _, texts in filled), strict=True):
             table.row(line)
         if chosen.size < every.size:
             more = f"the {chosen.size} {leading} of {every.size:,}: --all lists the rest"

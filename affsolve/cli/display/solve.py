@@ -6,6 +6,7 @@ from time import perf_counter
 
 import numpy as np
 
+from affsolve.cli.display.exact import exact_summary
 from affsolve.cli.display.report import show_report
 from affsolve.cli.display.screen import Screen, Tone
 from affsolve.cli.display.table import Column, Table
@@ -127,7 +128,8 @@ class SolveDisplay:
         self._task_started = self._task_started or now
         if (seconds := now - self._task_started) >= self._progress_due:
             self._progress_due = max(PROGRESS_GROWTH * seconds, seconds + FIRST_PROGRESS)
-            self._screen.fact(task.capitalize(), f"{share:.0%} after {seconds:.0f} s", "faint")
+            done = "at work" if math.isnan(share) else f"{share:.0%}"
+            self._screen.fact(task.capitalize(), f"{done} after {seconds:.0f} s", "faint")
 
     def _announce(self, method: str) -> None:
         if self._last_method is None:
@@ -157,6 +159,10 @@ class SolveDisplay:
             digits = min(max(round(-math.log10(self._options.tol)), 8), 15)
             caveat = "" if result.status == "optimal" else " (at the point reached)"
             self._screen.fact("Objective", ordinary(result.objective, digits) + caveat, "strong")
+        if result.exact:
+            self._screen.fact("Exact", exact_summary(result.exact), "strong")
+        elif self._options.exact:
+            self._screen.fact("Exact", "Not proved.", "doubtful")
 
     def result(self, result: Result) -> None:
         self._screen.line()

@@ -92,7 +92,8 @@ def read_model(model: ModelInput, options: Options) -> Problem:
     sources = model.sources
     try:
         with reporting(sources[0]):
-            problem = read(*(source or sys.stdin.buffer for source in sources), **model.reading)
+            files = (source or sys.stdin.buffer for source in sources)
+            problem = read(*files, **model.reading, exact=options.exact)
     except Failure as failure:
         hint = advice(sources)
         raise Failure(f"{failure}; {hint}" if hint else str(failure)) from None
@@ -105,14 +106,14 @@ def read_model(model: ModelInput, options: Options) -> Problem:
     return variant(problem, maximize=maximizes(options, problem.maximize))
 
 
-def read_claim(source: Path | None, problem: Problem, *, partial: bool = False) -> Claim:
+def read_claim(source: Path | None, problem: Problem, **how: bool) -> Claim:
     from affsolve.formats.solutions.reader import read_solution
 
     with reporting(source):
         if source is None:
-            return read_solution(sys.stdin.buffer, "<stdin>", problem, partial=partial)
+            return read_solution(sys.stdin.buffer, "<stdin>", problem, **how)
         with source.open("rb") as stream:
-            return read_solution(stream, str(source), problem, partial=partial)
+            return read_solution(stream, str(source), problem, **how)
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from affsolve.formats.lp.tokens cimport (
     ARROW, COLON, COMPARISON, END_OF_FILE, NAME, NUMBER, QUADRATIC, SIGN, TIMES, Token, Tokens,
     is_word, shown,
 )
+from affsolve.formats.text.number_parser cimport plus
 
 cdef enum:
     LONGEST_KEYWORD = 15
@@ -179,11 +180,11 @@ cdef class Parser:
             if self.this.kind == NUMBER or self.is_infinity():
                 value *= self.take_number()
                 if may_be_limit and not found.variables and self.this.opens_line:
-                    return Sum(0, 1, found.constant + value)
+                    return Sum(0, 1, plus(found.constant, value))
                 if self.this.kind == TIMES:
                     self.tokens.advance()
                 elif self.this.kind != NAME or self.is_label() or self.opens_section():
-                    found.numbers, found.constant = 1, found.constant + value
+                    found.numbers, found.constant = 1, plus(found.constant, value)
                     continue
             if self.this.kind != NAME or self.is_label() or self.opens_section():
                 raise self.unexpected("a number or a name")
@@ -226,8 +227,8 @@ cdef class Parser:
     cdef inline int take_variable(self, double value) except -1:
         cdef int column = self.column()
         if self.section <= MAXIMIZE:
-            self.statements.column_table[column].cost += value
-            value = self.statements.column_table[column].cost
+            value = plus(self.statements.column_table[column].cost, value)
+            self.statements.column_table[column].cost = value
         else:
             value = self.statements.add_entry(column, value)
         if not isfinite(value):
@@ -263,15 +264,15 @@ cdef class Parser:
             if not (terms.variables or terms.numbers):
                 self.take_limit()
         if left.variables:
-            _limit(&limits, side, self.take_limit() - left.constant)
+            _limit(&limits, side, plus(self.take_limit(), -left.constant))
         elif not terms.variables and self.this.kind != COMPARISON:
-            _limit(&limits, side, terms.constant - left.constant)
+            _limit(&limits, side, plus(terms.constant, -left.constant))
             terms.constant = left.constant
         else:
-            _limit(&limits, -side, left.constant - terms.constant)
+            _limit(&limits, -side, plus(left.constant, -terms.constant))
             if self.this.kind == COMPARISON:
                 self.take_same_comparison(side)
-                _limit(&limits, side, self.take_limit() - terms.constant)
+                _limit(&limits, side, plus(self.take_limit(), -terms.constant))
         if not isfinite(terms.constant) or isnan(limits.lower) or isnan(limits.upper):
             raise self.tokens.error(&self.opening, f"{self.subject()} has an infinite term")
         if not (self.this.opens_line or self.is_label() or self.keyword()):

@@ -14,6 +14,7 @@ from affsolve.formats.lp.parser import Parser
 from affsolve.formats.lp.tokens import Tokens
 from affsolve.formats.messages import relaxation_warning
 from affsolve.formats.text.decoding import Text
+from affsolve.formats.text.number_parser import parse_number
 from affsolve.formats.text.writing import examples
 from affsolve.problem import Indices, Problem, variant
 from affsolve.words.phrasing import quoted
@@ -45,9 +46,9 @@ def read_lp(text: Text) -> Problem:
     if (
         (stated := _comment(_GLPK_CONSTANT, tokens))
         and not constant
-        and math.isfinite(float(stated))
+        and math.isfinite(parse_number(stated))
     ):
-        constant = float(stated)
+        constant = parse_number(stated)
         warnings.append(f"The objective's constant, {stated}, is taken from GLPK's comment.")
 
     lower, upper = np.where(np.isnan(columns["lower"]), 0, columns["lower"]), columns["upper"]

@@ -8,6 +8,7 @@ cimport cython
 from libc.math cimport INFINITY, NAN
 
 from affsolve.formats.text.name_table cimport enlarged
+from affsolve.formats.text.number_parser cimport plus
 
 cdef enum:
     FIRST_CAPACITY = 256
@@ -59,7 +60,7 @@ cdef class Statements:
                 self.entry_columns = enlarged(self.entry_columns.base, place)
             self.entry_count = self.column_table[column].place = place + 1
             self.entry_columns[place], self.entry_values[place] = column, 0
-        self.entry_values[place] += value
+        self.entry_values[place] = plus(self.entry_values[place], value)
         return self.entry_values[place]
 
     cdef int end_row(self, double lower, double upper, int64_t line, int label) except -1:

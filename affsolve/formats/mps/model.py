@@ -11,6 +11,7 @@ from scipy import sparse
 
 from affsolve.formats.messages import FormatError, relaxation_warning
 from affsolve.formats.mps.statements import Tables
+from affsolve.formats.text.decimals import sums
 from affsolve.formats.text.name_table import NameTable
 from affsolve.problem import INFINITE_BOUND, Problem, Vector
 from affsolve.words.phrasing import counted, quoted
@@ -128,7 +129,7 @@ def _row_bounds(rows: NDArray[np.void], file: str) -> tuple[Vector, Vector]:
     # Each row reaches from its right-hand side, down or up, by some width.
     width = np.where(has_range, np.abs(ranges), np.where(is_less | is_greater, np.inf, 0.0))
     downward = is_less | (~is_greater & (ranges < 0))
-    far_end = np.where(np.isinf(width), 0.0, rhs) + np.where(downward, -width, width)
+    far_end = sums(np.where(np.isinf(width), 0.0, rhs), np.where(downward, -width, width))
     return np.where(downward, far_end, rhs), np.where(downward, rhs, far_end)
 
 

@@ -12,7 +12,7 @@ from affsolve.formats.messages import LineError
 from affsolve.formats.solutions.json_writer import FORMAT_VERSION, SENSES
 from affsolve.formats.text.decoding import WINDOWS_LETTERS
 from affsolve.problem import Problem, Vector
-from affsolve.result import Status
+from affsolve.result import Exact, Status
 from affsolve.words.phrasing import quoted
 
 
@@ -30,6 +30,9 @@ class Claim:
     certificate: Vector | None = None
     statuses: NDArray[np.str_] | None = None
     """Of a basis: the columns, then the rows."""
+    has_fractions: bool = False
+    exact: Exact | None = None
+    """Those fractions, if they were asked for."""
 
 
 class Entries:

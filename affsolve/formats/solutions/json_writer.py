@@ -8,7 +8,8 @@ from json.encoder import encode_basestring_ascii
 import numpy as np
 
 from affsolve.problem import Problem, Vector
-from affsolve.result import Basis, Ranging, Repair, Result
+from affsolve.result import Basis, Exact, Ranging, Repair, Result
+from affsolve.words.long_numbers import fraction_text
 
 FORMAT_VERSION = 1
 SENSES = ("minimize", "maximize")
@@ -84,6 +85,22 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     conflict = result.conflict
     yield "conflict", _text(conflict and {**conflict, "bounds": list(map(dict, conflict.bounds))})
     yield "reused", _text(result.reused)
+    yield "exact", _exact(result.exact, columns, rows, axis)
+
+
+def _exact(exact: Exact | None, *quoted_names: list[str]) -> str:
+    """Each fraction is a string."""
+    if exact is None:
+        return "null"
+    objective = None if exact.objective is None else fraction_text(exact.objective)
+    parts = [f'"objective": {_text(objective)}']
+    for key, names in zip(("x", "duals", "certificate"), quoted_names, strict=True):
+        if (vector := exact[key]) is None:
+            parts.append(f'"{key}": null')
+        else:
+            pairs = map('{}: "{}"'.format, names, map(fraction_text, vector))
+            parts.append(f'"{key}": {{{", ".join(pairs)}}}')
+    return "{" + ", ".join(parts) + "}"
 
 
 def _by_axis(record: Basis | Ranging | None, *quoted_names: list[str]) -> str:

@@ -19,15 +19,21 @@ from affsolve.formats.solutions.claim import (
 )
 from affsolve.formats.solutions.csv_reader import read_csv
 from affsolve.formats.solutions.csv_records import plain_number_or_text
+from affsolve.formats.solutions.exact_reader import exact_in
 from affsolve.formats.text.decoding import ZIP_MARK, windows_text
 from affsolve.formats.text.unpacking import BLOCK_SIZE, unpacked
 from affsolve.problem import Problem, Vector
 from affsolve.words.phrasing import counted, quoted
 
 
-def read_solution(stream: BinaryIO, file: str, problem: Problem, *, partial: bool = False) -> Claim:
-    """Raises FormatError if it is no solution or, unless `partial`, misfits the model's names."""
-    return _claim(_content(stream, file), file, problem, partial)
+def read_solution(
+    stream: BinaryIO, file: str, problem: Problem, *, partial: bool = False, exact: bool = False
+) -> Claim:
+    """Raises FormatError if it is no solution or, unless `partial`, misfits the model's names.
+
+    Fractions can be very long, so they are only read for `exact`.
+    """
+    return _claim(_content(stream, file), file, problem, partial, exact)
 
 
 def read_start(path: Path, problem: Problem) -> Vector:
@@ -62,7 +68,9 @@ def _content(stream: BinaryIO, file: str) -> str | bytes:
     return text
 
 
-def _claim(content: str | bytes, file: str, problem: Problem, partial: bool) -> Claim:
+def _claim(
+    content: str | bytes, file: str, problem: Problem, partial: bool, exact: bool = False
+) -> Claim:
     try:
         if isinstance(content, bytes):
             from affsolve.formats.solutions.workbook_reader import read_workbook_claim
@@ -70,7 +78,7 @@ def _claim(content: str | bytes, file: str, problem: Problem, partial: bool) -> 
             claim = read_workbook_claim(content, file, problem, partial)
         # A name, and so a line of CSV, may start with a bracket too.
         elif content.lstrip().startswith(("{", "[")) and not file.lower().endswith(".csv"):
-            claim = _read_json(content, file, problem, partial)
+            claim = _read_json(content, file, problem, partial, exact)
         else:
             claim = read_csv(content, file, problem, partial)
     except LineError as error:
@@ -80,7 +88,7 @@ def _claim(content: str | bytes, file: str, problem: Problem, partial: bool) -> 
     return claim
 
 
-def _read_json(text: str, file: str, problem: Problem, partial: bool) -> Claim:
+def _read_json(text: str, file: str, problem: Problem, partial: bool, exact: bool) -> Claim:
     try:
         document = json.loads(text, parse_int=float, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -106,6 +114,8 @@ def _read_json(text: str, file: str, problem: Problem, partial: bool) -> Claim:
         statuses=statuses_of(
             problem, *(_part(document, "basis", key) for key in ("columns", "rows"))
         ),
+        has_fractions=document.get("exact") is not None,
+        exact=exact_in(document.get("exact"), problem, facts.status) if exact else None,
     )
 
 

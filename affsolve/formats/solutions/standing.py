@@ -44,9 +44,14 @@ def standing_of(problem: Problem, result: Result) -> Standing:
         is_zero = ~(np.abs(values) > ROUNDING * sizes.amounts)
     binds = (room <= np.maximum(pressure, ROUNDING)) | (lower == upper)
     arrived = binds & (room <= LEFT_OVER)
+    values = np.where(arrived, bounds, np.where(is_zero, 0, values))
+    prices = np.where(pressure <= np.where(binds, ROUNDING, LEFT_OVER), 0, prices)
+    if result.exact and result.activities is not None and result.reduced_costs is not None:
+        # However small, these are no rounding.
+        values, prices = np.append(x, result.activities), np.append(result.reduced_costs, y)
     return Standing(
-        np.where(arrived, bounds, np.where(is_zero, 0, values)),
-        np.where(pressure <= np.where(binds, ROUNDING, LEFT_OVER), 0, prices),
+        values,
+        prices,
         bounds,
         np.where(lower == upper, "=", np.where(is_upper, "<=", ">=")),
         np.where(arrived, 0, slacks),

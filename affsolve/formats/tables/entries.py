@@ -7,6 +7,7 @@ from scipy import sparse
 
 from affsolve.formats.messages import FormatError
 from affsolve.formats.tables.sheet import Positions
+from affsolve.formats.text.decimals import KEPT, plus
 from affsolve.problem import Indices, Vector
 from affsolve.words.phrasing import counted, quoted
 
@@ -48,6 +49,10 @@ def summed(
     if overflows.any():
         cause = "the entry is repeated, and the sum is not finite"
         raise FormatError(file, int(lines[overflows.argmax()]), cause)
+    if KEPT.get() is not None:
+        matrix.data[:] = values[firsts]
+        for k in np.flatnonzero(is_repeat):
+            matrix.data[groups[k]] = plus(float(matrix.data[groups[k]]), float(values[k]))
     repeat = is_repeat.argmax()
     warnings.append(
         f"Repeated entries are summed: {counted(int(is_repeat.sum()), 'line')} of {quoted(file)}, "

@@ -1,7 +1,9 @@
 """Decimal text to the nearest double, whatever the locale."""
 
+from affsolve.formats.text import decimals
+
 from cpython.conversion cimport PyOS_string_to_double
-from libc.math cimport INFINITY, NAN
+from libc.math cimport INFINITY, NAN, isinf
 from libc.stdint cimport int64_t, uint64_t
 
 cdef enum:
@@ -11,6 +13,9 @@ cdef enum:
     EXPONENT_CAP = 1000000000
 
 cdef uint64_t EXACT_INTEGER = (<uint64_t>1) << 53
+# Under this, the text is the shortest decimal for its double.
+cdef uint64_t SHORT_INTEGER = 10**15
+cdef object kept_decimals = decimals.KEPT.get
 cdef double[EXACT_POWER + 1] POWERS = [float(10 ** <object>k) for k in range(EXACT_POWER + 1)]
 
 
@@ -35,6 +40,7 @@ cdef double to_double(const char* text, Py_ssize_t size) except? -1.0:
     cdef const char* at = text
     cdef const char* end = text + size
     cdef double sign = -1.0 if skip_sign(&at, end) else 1.0
+    cdef double value
     cdef uint64_t mantissa = 0
     cdef int64_t power = 0, exponent = 0
     cdef bint has_digit = False, has_point = False, negative_exponent
@@ -68,8 +74,19 @@ cdef double to_double(const char* text, Py_ssize_t size) except? -1.0:
 
     # Clinger (1990): one operation on two exact doubles rounds correctly.
     if mantissa <= EXACT_INTEGER and -EXACT_POWER <= power <= EXACT_POWER:
-        return sign * (mantissa / POWERS[-power] if power < 0 else mantissa * POWERS[power])
-    return rounded_by_python(text[:size])
+        value = sign * (mantissa / POWERS[-power] if power < 0 else mantissa * POWERS[power])
+        if mantissa < SHORT_INTEGER:
+            return value
+    else:
+        value = rounded_by_python(text[:size])
+    kept = kept_decimals()
+    if kept is None or not mantissa or isinf(value):
+        return value
+    return decimals.double_for_text(text[:size].decode(), kept)
+
+
+cdef double plus(double a, double b) except? -1.0:
+    return decimals.plus(a, b) if a and b else a + b
 
 
 cdef double rounded_by_python(bytes text) except? -1.0:

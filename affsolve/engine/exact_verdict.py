@@ -1,0 +1,150 @@
+"""Proves a verdict in rational arithmetic, or corrects it. Where that fails, the verdict stands."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from affsolve import judge
+from affsolve.engine.certificates.auxiliary import without_objective
+from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
+from affsolve.engine.conflict import conflict_of, crossing_conflict, proof_of, with_only
+from affsolve.engine.verdict import Verdict, stands
+from affsolve.exact.integer_form import IntegerForm
+from affsolve.exact.search import Finding, search
+from affsolve.exact.vertex import Vertex
+from affsolve.forms.rational_form import RationalForm, doubts_on_decimals, rational_form
+from affsolve.judge.answer import Answer
+from affsolve.judge.exact import ExactJudge, Flaw
+from affsolve.linalg.arrays import Poll
+from affsolve.methods.monitor import LimitReached, Monitor
+from affsolve.options import SIMPLEX
+from affsolve.problem import Problem, Vector
+from affsolve.result import Exact
+from affsolve.simplex.method import Simplex
+from affsolve.words.long_numbers import nearest_double
+
+# Whole numbers up to this are easier to read than their shares of the largest.
+SHORT_CERTIFICATE = 10**5
+
+
+def proved(problem: Problem, verdict: Verdict, tol: float, monitor: Monitor) -> Verdict:
+    """`problem` is the minimisation as read, with any dust."""
+    try:
+        exact = _proved(problem, verdict, partial(monitor.progress, "exact", math.nan))
+    except LimitReached as limit:
+        cause = str(limit)
+    except KeyboardInterrupt:
+        cause = "Interrupted."
+    except MemoryError:
+        cause = "The fractions do not fit in memory."
+    except Flaw:
+        cause = "The fractions failed their check."
+    else:
+        doubts = doubts_on_decimals(problem)
+        if exact.status == verdict.status:
+            # An exact margin may be too slight for a check in floating point.
+            if exact.status != "optimal" and not stands(problem, exact, tol):
+                exact = replace(verdict, exact=exact.exact)
+            return exact.warned(*doubts)
+        change = f"In floating point the status is {verdict.status}. Exactly, it is {exact.status}."
+        return replace(exact, finished_by=SIMPLEX).warned(*doubts, change)
+    return verdict.warned(f"{cause} There is no exact proof, and the ordinary answer stands.")
+
+
+def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
+    model, by = rational_form(problem, poll), verdict.finished_by
+    exact_judge = ExactJudge(model, poll)
+    if exact_judge.has_crossing_bounds():
+        message = crossing_message(problem) or "No value fits the bounds of a row or a column."
+        conflict = crossing_conflict(problem) if crossing_message(problem) else None
+        return Verdict("infeasible", message, by, conflict=conflict, exact=Exact())
+    found, scaled = _found(problem, model, verdict, poll)
+    n = problem.c.size
+    x, y = tuple(found.values[:n]), tuple(found.prices[n:])
+    if found.status == "infeasible":
+        exact_judge.infeasible(y)
+        signs = np.array([(each > 0) - (each < 0) for each in found.prices], float)
+        return Verdict(
+            "infeasible",
+            conflict_message(signs[n:]),
+            by,
+            certificate=_direction(y),
+            conflict=conflict_of(problem, signs, is_irreducible=True),
+            exact=Exact(certificate=y),
+        )
+    if found.status == "unbounded":
+        exact_judge.unbounded(x, found.ray)
+        ray, exact = _direction(found.ray), Exact(x=x, certificate=found.ray)
+        answer = _rounded(problem, found, by)
+        return Verdict("unbounded", ray_message(ray), by, answer, ray, exact=exact)
+    objective = found.objective + model.constant
+    exact_judge.optimal(objective, x, y)
+    optimal = Verdict(
+        "optimal",
+        "The answer is proved optimal in rational arithmetic.",
+        by,
+        _rounded(problem, found, by, objective),
+        exact=Exact(objective, x, y),
+    )
+    if _follows(scaled, found.vertex):
+        return replace(optimal, simplex=scaled)
+    return optimal.warned("The exact basis is singular in floating point, so it is left out.")
+
+
+def _found(
+    problem: Problem, model: RationalForm, verdict: Verdict, poll: Poll
+) -> tuple[Finding, Simplex]:
+    if verdict.status == "infeasible" and verdict.certificate is not None:
+        # The bounds of the ordinary proof are fewer, and nearly always enough.
+        used = with_only(problem, proof_of(problem, verdict.certificate).multipliers)
+        used = without_objective(used)
+        scaled = _started(used, None)
+        found = search(IntegerForm(rational_form(used, poll), poll), scaled)
+        if found.status == "infeasible":
+            return found, scaled
+    scaled = _started(problem, verdict.simplex)
+    return search(IntegerForm(model, poll), scaled), scaled
+
+
+def _started(problem: Problem, known: Simplex | None) -> Simplex:
+    if known and known.problem is problem:
+        return known
+    scaled = Simplex(problem)
+    if known:
+        scaled.start_from_basis(np.concatenate([*known.basis().values()]))
+    else:
+        scaled.start_from_slacks(is_dual=False)
+    return scaled
+
+
+def _follows(scaled: Simplex, vertex: Vertex) -> bool:
+    """Moves floating point to the exact basis, if it can factor that."""
+    statuses = np.full(scaled.costs.size, "lower")
+    statuses[list(vertex.raised)], statuses[vertex.basic] = "upper", "basic"
+    scaled.start_from_basis(statuses)
+    scaled.turn_primal()
+    scaled.method.run(0)
+    return vertex.is_basic == set(np.asarray(scaled.tableau.basic)[:-1].tolist())
+
+
+def _rounded(
+    problem: Problem, found: Finding, method: str, objective: Fraction | None = None
+) -> Answer:
+    values, prices = (
+        np.array(list(map(nearest_double, each))) for each in (found.values, found.prices)
+    )
+    n = problem.c.size
+    audit = judge.audit(problem, values[:n], prices[n:])
+    audit = replace(audit, activities=values[n:], reduced_costs=prices[:n])
+    if objective is not None:
+        audit = replace(audit, objective=nearest_double(objective))
+    return Answer(values[:n], prices[n:], audit, method)
+
+
+def _direction(whole: tuple[Fraction, ...]) -> Vector:
+    largest = max(abs(each.numerator) for each in whole)
+    unit = largest if largest > SHORT_CERTIFICATE else 1
+    return np.array([each.numerator / unit for each in whole])
