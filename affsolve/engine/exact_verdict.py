@@ -91,7 +91,9 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
     )
     if _follows(scaled, found.vertex):
         return replace(optimal, simplex=scaled)
-    return optimal.warned("The exact basis is singular in floating point, so it is left out.")
+    return optimal.warned(
+        "The exact basis is singular in doubles: there is no basis, and no ranges."
+    )
 
 
 def _found(

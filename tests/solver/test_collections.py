@@ -1,13 +1,16 @@
 """The public test sets, against their reference answers."""
 
 import csv
+import json
 from dataclasses import replace
 from importlib.resources import files
 
 import pytest
 from conflicts import highs_least_change, needless_bounds, with_only
+from exact_answers import with_a_digit_changed
 from referee import VERDICTS, answer_fault, proof_fault, vertex_fault
 from support.check import assert_check_tells_right_from_wrong
+from support.cli import affsolve as run
 
 import affsolve
 from affsolve.options import SIMPLEX_METHODS
@@ -106,3 +109,24 @@ def test_simplex(problems, row, method):
     if row["status"] == "optimal":
         assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
         assert vertex_fault(problem, result) is None
+
+
+# The rest take seconds each, and `benchmarks/exact_answers.py` runs them. d2q06c needs pivots.
+QUICK_TO_PROVE = [
+    each
+    for each in members("netlib", "infeasible")
+    if int(each.values[0]["nonzeros"]) < 6000 or each.id == "netlib-d2q06c"
+]
+
+
+@pytest.mark.parametrize("row", QUICK_TO_PROVE)
+def test_exact_verdict(problems, row, tmp_path):
+    model, answer = problems / row["set"] / row["file"], tmp_path / "answer.json"
+    document = run("solve", model, "--exact", "--json").json
+    assert document["status"] == row["status"]
+    answer.write_text(json.dumps(document))
+    assert run("check", model, answer, "--exact").code == 0
+    if row["status"] == "optimal":
+        assert document["objective"] == pytest.approx(float(row["objective"]), 1e-8)
+        answer.write_text(json.dumps(with_a_digit_changed(document, int(row["rows"]))))
+        assert run("check", model, answer, "--exact").code == 1

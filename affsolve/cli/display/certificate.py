@@ -20,7 +20,7 @@ LINK_LINES = 4
 # An interior point leaves dust on every entry. Under this share of the whole, none is listed.
 DUST = 1e-6
 
-_NUMBER_WIDTH = 13
+_NUMBER_WIDTH = 12
 _SLIGHT = "an amount above 0 that only the fractions can show"
 
 
@@ -119,6 +119,10 @@ def _ranked(sizes: Vector, floor: float) -> list[int]:
 def _show_list(
     screen: Screen, title: str, columns: Sequence[Column], lines: list[list[str]], total: int
 ) -> None:
+    columns = [
+        column._replace(width=max([column.width, *(len(line[k]) for line in lines)]))
+        for k, column in enumerate(columns, 1)
+    ]
     table = Table.with_names(screen, title, [line[0] for line in lines], columns)
     screen.line()
     table.head()
