@@ -59,6 +59,16 @@ class Iteration(_Record):
 
 
 @dataclass(frozen=True)
+class Iterate(Iteration):
+    """A record of a textbook run. `x` is the point itself, in the model's own columns.
+
+    It is None in a search for a certificate, and for a model with many columns.
+    """
+
+    x: tuple[float, ...] | None
+
+
+@dataclass(frozen=True)
 class Pivot(Iteration):
     """A record of the simplex method. `step` is how far the entering variable moved.
 

@@ -6,14 +6,17 @@ from time import perf_counter
 
 from affsolve.linalg.structure import Structure
 from affsolve.methods.point import Point
-from affsolve.options import Options
+from affsolve.options import TEXTBOOK, Options
 from affsolve.problem import Vector
-from affsolve.result import Iteration, Pivot, Setup, Status
+from affsolve.result import Iterate, Iteration, Pivot, Setup, Status
 
 # Gets each record with the model's x, or with None if the record is of an auxiliary program.
 IterateHook = Callable[[Iteration, Vector | None], object]
 # Gets the name of a long task that has no iterations, and the share of it that is done.
 ProgressHook = Callable[[str, float], object]
+
+# More than any screen's table shows. A large model's iterates would swamp its JSON.
+MOST_KEPT_COLUMNS = 100
 
 
 class LimitReached(Exception):
@@ -104,6 +107,10 @@ class Monitor:
             point.step,
             self.seconds,
         )
+        if self._options.method == TEXTBOOK:
+            x = None if phase else model_x(point) + 0.0
+            kept = None if x is None or x.size > MOST_KEPT_COLUMNS else tuple(x.tolist())
+            record = Iterate(**record, x=kept)
         self._keep(record, None if phase else lambda: model_x(point))
 
     def report_pivot(

@@ -1,5 +1,6 @@
 """The textbook method: its formulas, starts and options, and that it never claims too much."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -209,6 +210,17 @@ def test_x0_is_in_the_models_own_columns(scaling):
     assert max(record.primal_infeasibility for record in result.history) < 1e-12
     if scaling:
         assert_optimal(EVERY_KIND, result, affsolve.solve(EVERY_KIND).objective, PROMISE)
+
+
+def test_history_holds_the_iterates_in_the_models_own_columns():
+    result, path = path_of(EVERY_KIND, Options(method="textbook"))
+    assert [record.x for record in result.history] == [tuple(x) for x in path]
+    assert pickle.loads(pickle.dumps(result)).history == result.history
+
+
+@pytest.mark.parametrize(("columns", "x"), [(100, (1.0,) * 100), (101, None)])
+def test_a_wide_models_iterates_are_not_kept(columns, x):
+    assert textbook(Problem(np.ones(columns)), max_iter=0).history[0]["x"] == x
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from json.encoder import encode_basestring_ascii
 import numpy as np
 
 from affsolve.problem import Problem, Vector
-from affsolve.result import Basis, Ranging, Repair, Result
+from affsolve.result import Basis, Iteration, Ranging, Repair, Result
 
 FORMAT_VERSION = 1
 SENSES = ("minimize", "maximize")
@@ -72,7 +72,7 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     yield "residuals", _text(None if result.residuals is None else _record(result.residuals))
     axis = columns if result.status == "unbounded" else rows
     yield "certificate", _by_name(axis, result.certificate)
-    yield "history", _text([_record(iteration) for iteration in result.history])
+    yield "history", _text([_iteration(record, problem) for record in result.history])
     yield "warnings", _text(result.warnings)
     yield "sense", _text(sense_of(problem))
     yield "penalized_objective", _text(result.penalized_objective)
@@ -84,6 +84,13 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     conflict = result.conflict
     yield "conflict", _text(conflict and {**conflict, "bounds": list(map(dict, conflict.bounds))})
     yield "reused", _text(result.reused)
+
+
+def _iteration(record: Iteration, problem: Problem) -> dict[str, object]:
+    entries = _record(record)
+    if (x := record.get("x")) is not None:
+        entries["x"] = _record(dict(zip(problem.col_names, x, strict=True)))
+    return entries
 
 
 def _by_axis(record: Basis | Ranging | None, *quoted_names: list[str]) -> str:

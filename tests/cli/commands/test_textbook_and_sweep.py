@@ -27,6 +27,23 @@ def test_table_shows_the_iterate():
     assert ["1", "2.500000000", "3.500000000", "9.500000000"] in starts
 
 
+def test_json_holds_the_iterates_of_the_table():
+    command = "solve", SLIDES, *TEXTBOOK, "--x0", "2,2", "--step-size", 0.5
+    table = [words[1:3] for words in words_of(affsolve(*command)) if words and words[0].isdigit()]
+    history = affsolve(*command, "--json").json["history"]
+    assert history[2]["x"] == pytest.approx({"x1": 1365 / 656, "x2": 3227 / 656}, rel=1e-14)
+    for record, shown in zip(history, table, strict=True):
+        assert list(record["x"].values()) == pytest.approx(list(map(float, shown)), rel=1e-5)
+    assert "x" not in affsolve("solve", FARMER, "--json").json["history"][0]
+
+
+def test_a_search_for_a_proof_has_no_iterates():
+    flags = *TEXTBOOK, "--big-m-factor", 0.01, "--json"
+    history = affsolve("solve", DATA / "transport.mps", *flags).json["history"]
+    kinds = {(record["method"], record["x"] is None) for record in history}
+    assert kinds == {("textbook", False), ("primal", True)}
+
+
 @pytest.mark.parametrize("model", [*DATA.glob("*.mps"), *EXAMPLES.glob("*")], ids=lambda m: m.stem)
 def test_display_fits_the_page_and_check_agrees(model, tmp_path):
     run = affsolve("solve", model, *TEXTBOOK, "--output", tmp_path / "answer.json")
