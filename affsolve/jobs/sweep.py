@@ -10,6 +10,7 @@ from affsolve.formats.solutions.json_writer import finite_or_none, sense_of
 from affsolve.options import TEXTBOOK, Options, textbook_settings
 from affsolve.problem import Problem
 from affsolve.solver import solve
+from affsolve.textbook.reasons import Reason
 
 FORMAT_VERSION = 1
 
@@ -23,6 +24,7 @@ class SweepRow:
     objective: float | None
     status: str
     message: str
+    reason: str | None
 
 
 def sweep_row(problem: Problem, options: Options) -> SweepRow:
@@ -30,7 +32,15 @@ def sweep_row(problem: Problem, options: Options) -> SweepRow:
     # A search for a certificate says nothing about the step size, so it is not counted.
     own = (record.iteration for record in result.history if record.method == TEXTBOOK)
     step_size = textbook_settings(options).step_size
-    return SweepRow(step_size, max(own, default=0), result.objective, result.status, result.message)
+    reason = Reason.given_in(result.message)
+    return SweepRow(
+        step_size,
+        max(own, default=0),
+        result.objective,
+        result.status,
+        result.message,
+        reason.words if reason else None,
+    )
 
 
 def sweep_json(problem: Problem, rows: Sequence[SweepRow], *, interrupted: bool) -> str:

@@ -1,6 +1,7 @@
 """The picture of a sweep over step sizes."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Protocol
 
 import numpy as np
@@ -23,6 +24,8 @@ class Run(Protocol):
     def objective(self) -> float | None: ...
     @property
     def status(self) -> str: ...
+    @property
+    def reason(self) -> str | None: ...
 
 
 def sweep_figure(name: str, rows: Sequence[Run]) -> Figure:
@@ -31,17 +34,17 @@ def sweep_figure(name: str, rows: Sequence[Run]) -> Figure:
     above, below = figure.subplots(2, 1, sharex=True)
     runs = sorted(rows, key=lambda run: run.step_size)
     step_sizes = drawable(run.step_size for run in runs)
-    statuses = np.array([run.status for run in runs])
-    misses = sorted({run.status for run in runs} - {"optimal"})
+    endings = [f"{run.status}: {run.reason}" if run.reason else run.status for run in runs]
+    misses = sorted(set(endings) - {"optimal"})
     marks = {"optimal": ("o", BLUE)} | {
-        status: (marker, RED) for status, marker in zip(misses, _MISS_MARKERS, strict=False)
+        ending: (marker, RED) for ending, marker in zip(misses, cycle(_MISS_MARKERS))
     }
     for axes, measure in ((above, "iterations"), (below, "objective")):
         values = drawable(getattr(run, measure) for run in runs)
         axes.plot(step_sizes, values, color=GREY, lw=0.8)
-        for status, (marker, colour) in marks.items():
-            if (own := np.flatnonzero(statuses == status)).size:
-                axes.plot(step_sizes[own], values[own], marker, color=colour, label=status)
+        for ending, (marker, colour) in marks.items():
+            if (own := np.flatnonzero([each == ending for each in endings])).size:
+                axes.plot(step_sizes[own], values[own], marker, color=colour, label=ending)
         axes.set_ylabel(measure)
         frame(axes)
     above.yaxis.set_major_locator(MaxNLocator("auto", integer=True))

@@ -30,6 +30,8 @@ class Run:
         self.program = starting_program(self._form, textbook_settings(options), x0)
         self.last: Point | None = None
         self.first_feasible: Point | None = None
+        self.highest = self.program.x
+        """Each column's largest value so far."""
 
     def follow(self) -> End:
         program, monitor = self.program, self._monitor
@@ -40,7 +42,7 @@ class Run:
         rule = StopRule(method, program, self._options)
         with limited_threads(system, program.c.size, self._options.threads):
             for point in iterates(method.start, method.step, monitor.before_step, rule.has_ended):
-                self.last = point
+                self.last, self.highest = point, np.maximum(self.highest, point.x)
                 is_feasible = point.primal_infeasibility <= FEASIBLE
                 if is_feasible and self.first_feasible is None and not self.is_far_out(point):
                     self.first_feasible = point

@@ -11,10 +11,11 @@ from affsolve.engine.verdict import Verdict
 from affsolve.judge.answer import Answer
 from affsolve.methods.monitor import Monitor
 from affsolve.methods.point import Point
-from affsolve.options import TEXTBOOK, TEXTBOOK_TOL, USUAL_TOL, Options
+from affsolve.options import TEXTBOOK, TEXTBOOK_TOL, USUAL_TOL, Options, textbook_settings
 from affsolve.problem import Problem
 from affsolve.result import Residuals, Status
 from affsolve.textbook.method import ARTIFICIAL_GONE
+from affsolve.textbook.reasons import reason_for
 from affsolve.textbook.run import Run
 from affsolve.textbook.scaled_residuals import scaled_residuals
 from affsolve.textbook.stopping import End
@@ -48,7 +49,10 @@ class TextbookStrategy(Strategy):
             return self._unfinished("stalled", "The method cannot start: its numbers overflow.")
         answer, artificial = run.answer(run.last), run.program.artificial(run.last.x)
         found = self._residuals(answer)
-        has_arrived = end.claims_optimum and artificial <= ARTIFICIAL_GONE
+        # What is left of the artificial column does no harm if the rows hold without it.
+        is_inside = found.primal <= DOUBTFUL and not answer.audit.falls_short
+        needs_artificial = artificial > ARTIFICIAL_GONE and not is_inside
+        has_arrived = end.claims_optimum and not needs_artificial
         passes = has_arrived and judge.is_optimal(found, self._tol)
 
         seek_conflict = not (has_arrived and found.primal <= DOUBTFUL) or run.is_far_out(run.last)
@@ -60,16 +64,21 @@ class TextbookStrategy(Strategy):
             # The count of a run that reaches the optimum stays that of the books.
             self._monitor = self._monitor.unlogged()
             return self._if_feasible(self._at_last_iterate(Verdict("optimal", message, TEXTBOOK)))
-        if artificial > ARTIFICIAL_GONE:
-            reason = (
-                f"the artificial column is still {artificial:.3g} and no conflict was found: "
-                f"M = {run.program.penalty:.6g} may be too small, or the run too short"
+        if needs_artificial:
+            fault = (
+                f"the artificial column is still {artificial:.3g}, at a cost of "
+                f"M = {run.program.penalty:.6g}, and no conflict was found"
             )
         else:
-            reason = self._faults(answer) if end.claims_optimum else "no certificate was found"
-        return self._unfinished("stalled", f"{end.value}, but {reason}.")
+            fault = self._faults(answer) if end.claims_optimum else "no certificate was found"
+        return self._unfinished("stalled", f"{end.value}, but {fault}.", end)
 
-    def _unfinished(self, status: Status, message: str) -> Verdict:
+    def _unfinished(self, status: Status, message: str, end: End | None = None) -> Verdict:
+        run = self._run
+        is_own_limit = status.endswith("_limit") and self._monitor.method == TEXTBOOK
+        if run and run.last and (end or is_own_limit):
+            reason = reason_for(run, run.last, textbook_settings(self._asked), end)
+            message = f"{message} {reason.sentence}"
         return self._at_last_iterate(Verdict(status, message, TEXTBOOK))
 
     def _proved(

@@ -159,13 +159,17 @@ def test_names_are_text():
 
 
 def test_sweep_marks_what_is_not_optimal():
-    keys = ("step_size", "iterations", "objective", "status")
-    runs = [(1.0, 3, 18.0, "stalled"), (0.5, 26, 20.0, "optimal"), (0.7, 9, None, "unbounded")]
+    keys = ("step_size", "iterations", "objective", "status", "reason")
+    runs = [
+        (1.0, 3, 18.0, "stalled", "jammed"),
+        (0.5, 26, 20.0, "optimal", None),
+        (0.7, 9, None, "unbounded", None),
+    ]
     rows = [SimpleNamespace(**dict(zip(keys, run, strict=True))) for run in runs]
     iterations, objective = rendered(sweep_figure("model", rows)).axes
     assert curve(iterations, "optimal").tolist() == [[0.5, 26]]
     assert curve(iterations, "unbounded").tolist() == [[0.7, 9]]
-    assert curve(objective, "stalled").tolist() == [[1, 18]]
+    assert curve(objective, "stalled: jammed").tolist() == [[1, 18]]
 
 
 def test_profile_of_several_is_by_ratio():

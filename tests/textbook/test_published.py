@@ -8,6 +8,7 @@ from support.lp import assert_optimal
 import affsolve
 from affsolve import Options
 from affsolve.solver import run
+from affsolve.textbook.reasons import Reason
 
 # The start, the optimum, and the iterations at step sizes 0.1, 0.5, 0.9 and 1. Below 1, the counts
 # of the last two depend on rounding: these are the counts in 60-digit arithmetic.
@@ -77,7 +78,10 @@ def test_the_model_that_broke_the_upc_code(upc):
     assert_optimal(problem, affsolve.solve(problem), -35992829.29)
     result = affsolve.solve(problem, method="textbook")
     assert result.status == "stalled"
-    assert "may be too small" in result.message
+    assert Reason.given_in(result.message) is Reason.EARLY
+    # So M is not at fault: under another rule, the artificial column leaves.
+    patient = affsolve.solve(problem, method="textbook", stop="step")
+    assert patient.objective == pytest.approx(-35992829.29, rel=1e-2)
 
 
 def test_chiarandini():

@@ -146,7 +146,8 @@ def test_a_free_direction_is_the_methods_own_proof():
 def test_too_small_an_m_is_not_infeasibility():
     result = textbook(affsolve.read(DATA / "transport.mps"), big_m_factor=0.01)
     assert (result.status, result.finished_by, result.certificate) == ("stalled", "textbook", None)
-    assert "M = 0.09 may be too small" in result.message
+    assert "M = 0.09," in result.message
+    assert result.message.endswith("M may be too small.")
     assert {each.phase for each in result.history if each.method != "textbook"} == {"conflict"}
 
 
@@ -163,7 +164,7 @@ def test_a_loose_stop_rule_does_not_loosen_the_check():
     result = textbook(COVERING, tol=1e-2, x0=[5, 5], step_size=0.5)
     assert result.status == "stalled"
     assert result.message.startswith("The gap rule was met, but ")
-    assert result.message.endswith("where the check allows 0.0001.")
+    assert "where the check allows 0.0001." in result.message
 
 
 def test_limits():

@@ -72,8 +72,8 @@ def sweep(
 ) -> Exit:
     """Run the textbook method at each of several step sizes.
 
-    Each run gives a row: its iterations, its objective, and the status that the check gives its
-    end point. MODEL is as for solve.
+    Each run gives a row: its iterations, its objective, the status that the check gives its
+    end point, and the reason if that falls short. MODEL is as for solve.
     """
     model = model_input(files, flags)
     runs = _runs(step_sizes, flags)

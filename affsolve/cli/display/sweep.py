@@ -11,6 +11,7 @@ from affsolve.cli.display.textbook import describe_run
 from affsolve.jobs.sweep import SweepRow
 from affsolve.options import Options
 from affsolve.problem import Problem
+from affsolve.textbook.reasons import Reason
 
 _OBJECTIVE_WIDTH = 12
 _COLUMNS = (
@@ -18,6 +19,7 @@ _COLUMNS = (
     Column("iterations", 10),
     Column("objective", _OBJECTIVE_WIDTH),
     Column("status", 15, left=True),
+    Column("reason", max(len(reason.words) for reason in Reason), left=True),
 )
 
 
@@ -35,15 +37,21 @@ class SweepDisplay:
     def row(self, row: SweepRow) -> None:
         objective = fitted(row.objective, _OBJECTIVE_WIDTH)
         self._table.row(
-            [f"{row.step_size:z.9g}", str(row.iterations), objective, row.status],
-            ["accent", "plain", "plain", status_tone(row.status)],
+            [f"{row.step_size:z.9g}", str(row.iterations), objective, row.status, row.reason or ""],
+            ["accent", "plain", "plain", status_tone(row.status), "plain"],
         )
 
     def foot(self, rows: Sequence[SweepRow]) -> None:
-        if any(row.status == "stalled" for row in rows):
+        """Each reason once. A run that has none speaks for itself."""
+        notes = {}
+        for row in rows:
+            if reason := Reason.given_in(row.message):
+                notes[reason.words] = reason.sentence
+            elif row.status != "optimal":
+                notes.setdefault(row.status, row.message)
+        if notes:
             self._screen.line()
-            self._screen.fact(
-                "Stalled",
-                "The run ended at a point that did not pass the check, as when the stop rule ends "
-                "it early. --json gives each run's reason.",
-            )
+        for place, (words, sentence) in enumerate(notes.items()):
+            self._screen.fact("" if place else "Why", f"{words}: {sentence}")
+        if any(row.status == "stalled" for row in rows):
+            self._screen.fact("Details", "--json says how far each stalled run is off.")

@@ -180,13 +180,37 @@ def test_sweep_is_the_published_experiment_by_default(tmp_path):
     assert [runs[k]["iterations"] for k in (1, 5, 9, 10)] == [139, 26, 14, 3]
     assert [each["status"] for each in runs] == ["stalled", *["optimal"] * 9, "stalled"]
     table = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
-    assert table == [{key: str(value) for key, value in each.items()} for each in runs]
+    assert table == [
+        {key: "" if value is None else str(value) for key, value in each.items()} for each in runs
+    ]
+
+
+def test_sweep_says_why_a_run_fell_short():
+    command = "sweep", EXAMPLES / "boah_twum_1.mps"
+    runs = affsolve(*command, "--json").json["runs"]
+    assert [(each["status"], each["reason"]) for each in runs] == [
+        ("stalled", "never moved"),
+        *[("stalled", "stopped early")] * 2,
+        *[("optimal", None)] * 8,
+    ]
+    is_near = [each["objective"] == pytest.approx(64, rel=1e-4) for each in runs]
+    assert is_near == [each["status"] == "optimal" for each in runs]
+    assert "the gap is 0.00045" in runs[1]["message"]
+    shown = affsolve(*command).out
+    assert len(re.findall(r"stalled +stopped early$", shown, re.MULTILINE)) == 2
+    assert shown.count("stopped early: The run was still on its way.") == 1
+    assert max(map(len, shown.splitlines())) <= 80
+
+
+def test_sweep_explains_a_status_that_has_no_reason():
+    shown = affsolve("sweep", DATA / "workshop.mps", "--step-sizes", "0.5,0.9").out
+    assert shown.count("infeasible: 3 rows cannot all hold") == 1
 
 
 def test_sweep_with_another_rule_is_solve_at_each_step_size():
     (row,) = affsolve("sweep", FIFTH, "--stop", "gap", "--step-sizes", 0.6, "--json").json["runs"]
     answer = affsolve("solve", FIFTH, *TEXTBOOK, "--step-size", 0.6, "--json").json
-    assert row == {"step_size": 0.6} | {key: answer[key] for key in list(row)[1:]}
+    assert row == {"step_size": 0.6, "reason": None} | {key: answer[key] for key in list(row)[1:-1]}
 
 
 def test_sweep_gives_the_true_status():
