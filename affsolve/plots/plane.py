@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withTickedStroke
 
 from affsolve.plots.geometry import HalfPlanes, chord, outline
+from affsolve.plots.names import Label, label
 from affsolve.plots.style import (
     BLUE,
     GREEN,
@@ -14,10 +15,8 @@ from affsolve.plots.style import (
     INK,
     RED,
     SMALL,
-    VERBATIM,
     drawable,
     frame,
-    label,
 )
 from affsolve.problem import INFINITE_BOUND, Problem, Vector
 from affsolve.result import Result
@@ -47,8 +46,9 @@ def draw_plane(
 
     frame(axes, grid=False)
     axes.set(xlim=view[:, 0], ylim=view[:, 1], autoscale_on=False)
-    axes.set_xlabel(label(problem.col_names[0]), **VERBATIM)
-    axes.set_ylabel(label(problem.col_names[1]), **VERBATIM)
+    for column, axis in enumerate((axes.xaxis, axes.yaxis)):
+        text, style = label(problem.col_names[column], f"column {column + 1}")
+        axis.set_label_text(text, **style)
     _draw_region(axes, bounds, view, region)
     if is_empty:
         axes.set_title("No point is on the clear side of every line", fontsize=SMALL + 1)
@@ -123,10 +123,11 @@ def _draw_bounds(
         edge = chord(normal, limit, region)
         if row >= 0 and len(bounds.limits) <= _MOST_LINES and (row, abs(limit)) not in named:
             named.add((row, abs(limit)))
-            _name_line(axes, line if edge is None else edge, label(problem.row_names[row]))
+            name = label(problem.row_names[row], f"row {row + 1}")
+            _name_line(axes, line if edge is None else edge, name)
 
 
-def _name_line(axes: Axes, ends: Vector, name: str) -> None:
+def _name_line(axes: Axes, ends: Vector, name: Label) -> None:
     """On the side that the bound forbids, and never upside down."""
     direction = ends[1] - ends[0]
     is_rightward = direction[0] > 0
@@ -136,7 +137,7 @@ def _name_line(axes: Axes, ends: Vector, name: str) -> None:
         x,
         y,
         # The blank line keeps the name off the line, whatever its angle.
-        f"\n{name}" if is_rightward else f"{name}\n",
+        f"\n{name.text}" if is_rightward else f"{name.text}\n",
         linespacing=0.6,
         rotation=np.degrees(np.arctan2(rise, run)),
         rotation_mode="anchor",
@@ -146,7 +147,7 @@ def _name_line(axes: Axes, ends: Vector, name: str) -> None:
         color=_EDGE_COLOUR,
         fontsize=SMALL,
         clip_on=True,
-        **VERBATIM,
+        **name.style,
     )
 
 

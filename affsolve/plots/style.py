@@ -1,4 +1,4 @@
-"""What the pictures share: colours, frames, and names as plain text."""
+"""What the pictures share: colours, frames and titles."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,31 +7,23 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from affsolve.plots.names import title
 from affsolve.problem import Vector
-from affsolve.words.phrasing import escaped
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, RED, GREEN = "#0072b2", "#e69f00", "#d55e00", "#009e73"
 INK, GREY = "#222222", "#808080"
 SMALL = 8.5
 
-# Keywords for text that holds a user's name, in which a dollar sign is no formula.
-VERBATIM: dict[str, Any] = {"parse_math": False, "usetex": False}
-_LONGEST_NAME = 32
 # An axis that reached much further would overflow in matplotlib's own arithmetic.
 _LARGEST_VALUE = 1e100
 
 
 def new_figure(width: float, height: float, name: str, caption: str) -> Figure:
     figure = Figure(figsize=(width, height), dpi=130, layout="constrained")
-    figure.suptitle(f"{label(name)}: {caption}" if name else caption, fontsize=11, **VERBATIM)
+    text, style = title(name, caption)
+    figure.suptitle(text, fontsize=11, **style)
     return figure
-
-
-def label(name: str) -> str:
-    """Both ends stay: long names often differ at the end."""
-    text, half = escaped(name), _LONGEST_NAME // 2
-    return text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[-half:]}"
 
 
 def frame(axes: Axes, *, grid: bool = True) -> None:

@@ -50,13 +50,18 @@ def test_a_failed_drawing_leaves_the_old_picture(monkeypatch, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
-def test_letters_that_the_font_lacks_cost_one_line(tmp_path):
-    table = "obj,小麦,1\nobj,y,1\ncap,小麦,1\ncap,y,2\ncap,rhs,4\n".encode()
+def test_a_notebooks_backend_and_names_in_any_script_cost_no_warning(tmp_path):
+    table = "obj,小麦,1\nobj,गेहूँ,1\n🍞,小麦,1\n🍞,गेहूँ,2\n🍞,rhs,4\n".encode()
     file = tmp_path / "a.png"
     run = child("solve", "--plot", file, input=table, env={"MPLBACKEND": "of a notebook"})
-    assert (run.code, file.exists()) == (0, True)
-    assert run.err.startswith(f"warning: {file}: ")
-    assert run.err.count("\n") == 1
+    assert (run.code, run.err, file.exists()) == (0, "", True)
+
+
+def test_a_files_name_in_any_script_costs_no_warning(tmp_path):
+    model = tmp_path / "ข้าว밀.csv"
+    model.write_text("obj,x,1\n")
+    run = affsolve("sweep", model, "--step-sizes", 0.9, "--plot", tmp_path / "小麦.svg")
+    assert (run.code, run.err, (tmp_path / "小麦.svg").exists()) == (0, "", True)
 
 
 def test_the_flag_loads_nothing_heavy():

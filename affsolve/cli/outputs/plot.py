@@ -48,7 +48,7 @@ class PlotFile:
             warnings.simplefilter("ignore", DeprecationWarning)
             figure.savefig(picture, format=self._file.ending.removeprefix("."))
         OutputFile.write_all({self._file: [self._compact(picture)]})
-        # matplotlib warns anew for each letter that its font lacks.
+        # matplotlib may give one warning many times.
         if remarks := [each for each in caught if issubclass(each.category, UserWarning)]:
             complain("warning", f"{self._file.path}: {remarks[0].message}")
 
