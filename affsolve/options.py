@@ -9,8 +9,16 @@ from pathlib import Path
 
 TEXTBOOK, SIMPLEX, DUAL_SIMPLEX = "textbook", "simplex", "dual-simplex"
 SIMPLEX_METHODS = (SIMPLEX, DUAL_SIMPLEX)
+POTENTIAL_REDUCTION = "potential-reduction"
 # These are meant to reach a verdict on any model. The textbook method is not.
-ROBUST_METHODS = ("primal", "dual", "primal-dual", "predictor-corrector", *SIMPLEX_METHODS)
+ROBUST_METHODS = (
+    "primal",
+    "dual",
+    "primal-dual",
+    "predictor-corrector",
+    POTENTIAL_REDUCTION,
+    *SIMPLEX_METHODS,
+)
 METHODS = (*ROBUST_METHODS, TEXTBOOK)
 TEXTBOOK_CHOICES = {
     "step": ("long", "short"),

@@ -69,6 +69,13 @@ class Pivot(Iteration):
     leaving: str | None
 
 
+@dataclass(frozen=True)
+class PotentialIteration(Iteration):
+    """A record of potential reduction. A point on the optimal face has no `potential`."""
+
+    potential: float | None
+
+
 @dataclass(frozen=True, eq=False)
 class Basis(_Record):
     """For each column and row: `basic`, at its `lower` or `upper` bound, or `free` and at 0."""

@@ -21,6 +21,7 @@ from affsolve.methods.face import FaceFinder, tidied
 from affsolve.methods.loop import Method, Progress, iterates
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.methods.point import Point
+from affsolve.methods.potential_reduction import PotentialReduction
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
@@ -37,6 +38,7 @@ INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
     DualAffineScaling.name: DualAffineScaling,
     PrimalDualAffineScaling.name: PrimalDualAffineScaling,
     PredictorCorrector.name: PredictorCorrector,
+    PotentialReduction.name: PotentialReduction,
 }
 
 # A method that stalls with a gap within this many times the tolerance leaves nothing worth handing

@@ -6,9 +6,9 @@ from time import perf_counter
 
 from affsolve.linalg.structure import Structure
 from affsolve.methods.point import Point
-from affsolve.options import Options
+from affsolve.options import POTENTIAL_REDUCTION, Options
 from affsolve.problem import Vector
-from affsolve.result import Iteration, Pivot, Setup, Status
+from affsolve.result import Iteration, Pivot, PotentialIteration, Setup, Status
 
 # Gets each record with the model's x, or with None if the record is of an auxiliary program.
 IterateHook = Callable[[Iteration, Vector | None], object]
@@ -104,6 +104,8 @@ class Monitor:
             point.step,
             self.seconds,
         )
+        if method == POTENTIAL_REDUCTION:
+            record = PotentialIteration(**record, potential=point.potential)
         self._keep(record, None if phase else lambda: model_x(point))
 
     def report_pivot(

@@ -37,6 +37,7 @@ class Point:
     phase: str
     step: float
     heading: Heading | None
+    potential: float | None = None
 
     @property
     def error(self) -> float:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from affsolve.methods.point import Point
-from affsolve.methods.primal_dual import Direction, PrimalDualAffineScaling
+from affsolve.methods.directions import ACCURATE, Direction
+from affsolve.methods.primal_dual import PrimalDualAffineScaling
 from affsolve.problem import Vector
 
 # The step goes nearer to the boundary the more of the gap the predictor could close.
@@ -21,19 +21,22 @@ class PredictorCorrector(PrimalDualAffineScaling):
     name = "predictor-corrector"
     patience = 15
 
-    def _move(self, point: Point, mu: float) -> tuple[Direction, float, float]:
-        predictor = self._direction(point, np.zeros(self._slacks.size), ROUGH)
+    def _move(self, mu: float) -> tuple[Direction, float, float]:
+        predictor = self._direction(np.zeros(self._slacks.size), ROUGH)
         left = self._products(predictor, *predictor.lengths()).mean() / mu if mu else 0.0
         target = mu * min(left, 1.0) ** 3
-        direction = self._centred(point, target - predictor.slacks * predictor.duals, target)
+        direction = self._centred(target - predictor.slacks * predictor.duals, target)
         share = min(max(1 - left / 20, LEAST_BOUNDARY_SHARE), MOST_BOUNDARY_SHARE)
         return direction, *direction.lengths(share)
+
+    def _direction(self, products: Vector, accuracy: float = ACCURATE) -> Direction:
+        return self._directions.towards(products, accuracy)
 
     def _products(self, direction: Direction, primal: float, dual: float) -> Vector:
         return (self._slacks + primal * direction.slacks) * (self._duals + dual * direction.duals)
 
-    def _centred(self, point: Point, products: Vector, target: float) -> Direction:
-        direction = self._direction(point, products)
+    def _centred(self, products: Vector, target: float) -> Direction:
+        direction = self._direction(products)
         for _ in range(self._system.spare_solves):
             lengths = direction.lengths()
             if min(lengths) > LEAST_BOUNDARY_SHARE:
@@ -44,7 +47,7 @@ class PredictorCorrector(PrimalDualAffineScaling):
             products = products + np.maximum(
                 np.clip(trial, target / PRODUCT_SPREAD, highest) - trial, -highest
             )
-            corrected = self._direction(point, products)
+            corrected = self._direction(products)
             gain = sum(corrected.lengths()) - sum(lengths)
             if gain > 0:
                 direction = corrected

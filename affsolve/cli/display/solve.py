@@ -14,7 +14,7 @@ from affsolve.cli.display.textbook import IterateTable, describe_run
 from affsolve.cli.display.vertex import PivotTable
 from affsolve.engine.warm_start import WarmStart
 from affsolve.formats.solutions.json_writer import sense_of
-from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options
+from affsolve.options import POTENTIAL_REDUCTION, SIMPLEX_METHODS, TEXTBOOK, Options
 from affsolve.problem import Problem, Vector
 from affsolve.result import Iteration, Pivot, Result, Setup
 from affsolve.words.phrasing import counted
@@ -33,6 +33,14 @@ _ITERATION_COLUMNS = (
     Column("gap", 5),
     Column("step", 5),
     Column("time", 5),
+)
+# To stay within 80 cells, the potential takes the place of the time and of two digits.
+_SHORT_OBJECTIVE_WIDTH, _POTENTIAL_WIDTH = 10, 9
+_POTENTIAL_COLUMNS = (
+    *_ITERATION_COLUMNS[:2],
+    *(column._replace(width=_SHORT_OBJECTIVE_WIDTH) for column in _ITERATION_COLUMNS[2:4]),
+    *_ITERATION_COLUMNS[4:-1],
+    Column("potential", _POTENTIAL_WIDTH),
 )
 _STATUS_TONES: dict[str, Tone] = {"optimal": "good", "infeasible": "bad", "unbounded": "bad"}
 
@@ -60,7 +68,9 @@ class SolveDisplay:
         self._screen = screen
         self._problem = problem
         self._options = options
-        self._iterations = Table(screen, _ITERATION_COLUMNS)
+        self._shows_potential = options.method == POTENTIAL_REDUCTION
+        columns = _POTENTIAL_COLUMNS if self._shows_potential else _ITERATION_COLUMNS
+        self._iterations = Table(screen, columns)
         self._pivots = PivotTable(screen)
         self._last_method: str | None = None
         self._is_textbook = options.method == TEXTBOOK
@@ -109,17 +119,21 @@ class SolveDisplay:
         residuals = record.primal_infeasibility, record.dual_infeasibility, record.gap
         # A residual turns green once it has met the tolerance.
         met: list[Tone] = ["good" if size <= self._options.tol else "plain" for size in residuals]
+        width, last = _OBJECTIVE_WIDTH, brief(record.seconds)
+        if self._shows_potential:
+            width, last = _SHORT_OBJECTIVE_WIDTH, fitted(record.get("potential"), _POTENTIAL_WIDTH)
+        last_tone: Tone = "plain" if self._shows_potential else "faint"
         self._iterations.row(
             [
                 str(record.iteration),
                 record.phase,
-                fitted(record.primal_objective, _OBJECTIVE_WIDTH),
-                fitted(record.dual_objective, _OBJECTIVE_WIDTH),
+                fitted(record.primal_objective, width),
+                fitted(record.dual_objective, width),
                 *map(magnitude, residuals),
                 brief(record.step),
-                brief(record.seconds),
+                last,
             ],
-            ["faint", "accent", "plain", "plain", *met, "plain", "faint"],
+            ["faint", "accent", "plain", "plain", *met, "plain", last_tone],
         )
 
     def progress(self, task: str, share: float) -> None:
