@@ -6,9 +6,9 @@ from time import perf_counter
 
 from affsolve.linalg.structure import Structure
 from affsolve.methods.point import Point
-from affsolve.options import TEXTBOOK, Options
+from affsolve.options import POTENTIAL_REDUCTION, TEXTBOOK, Options
 from affsolve.problem import Vector
-from affsolve.result import Iterate, Iteration, Pivot, Setup, Status
+from affsolve.result import Iterate, Iteration, Pivot, PotentialIteration, Setup, Status
 
 # Gets each record with the model's x, or with None if the record is of an auxiliary program.
 IterateHook = Callable[[Iteration, Vector | None], object]
@@ -111,6 +111,8 @@ class Monitor:
             x = None if phase else model_x(point) + 0.0
             kept = None if x is None or x.size > MOST_KEPT_COLUMNS else tuple(x.tolist())
             record = Iterate(**record, x=kept)
+        elif method == POTENTIAL_REDUCTION:
+            record = PotentialIteration(**record, potential=point.potential)
         self._keep(record, None if phase else lambda: model_x(point))
 
     def report_pivot(
