@@ -1,4 +1,5 @@
 """Pictures, as matplotlib figures. They need the `plot` extra, and no display.
 
-Start at `solve.py`; `sweep.py` and `profile.py` are the pictures of `sweep` and `bench`.
+Start at `solve.py`; `sweep.py` is the picture of `sweep`, and `profile.py` and `paths.py` are
+those of `bench`.
 """

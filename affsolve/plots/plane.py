@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withTickedStroke
 
+from affsolve.plots.central_path import central_path
 from affsolve.plots.geometry import HalfPlanes, chord, outline
 from affsolve.plots.names import Label, label
 from affsolve.plots.style import (
@@ -22,6 +23,7 @@ from affsolve.problem import INFINITE_BOUND, Problem, Vector
 from affsolve.result import Result
 
 _REGION_COLOUR, _EDGE_COLOUR = "#edf2f7", "#44546a"
+_CENTRAL_COLOUR = "#b4bcc8"
 # Iterates further from the region than this many times its size are left out of view.
 _FURTHEST = 3
 # Shares of the view: around what must be seen, and more on a side where the region goes on.
@@ -35,12 +37,27 @@ _CONTOURS = 7
 def draw_plane(
     axes: Axes, problem: Problem, result: Result, points: Sequence[Vector | None]
 ) -> None:
-    bounds = HalfPlanes.of(problem)
+    path = path_of(points)
+    iterates = path[np.isfinite(path[:, 0])]
+    view = draw_model(axes, problem, result, [path])
+    _draw_ellipses(axes, HalfPlanes.of(problem), view, iterates)
+    if len(iterates):
+        axes.plot(*path.T, "o-", color=RED, lw=1.4, ms=3.5, label="iterates", zorder=4)
+        axes.plot(*iterates[0], "o", color=RED, mfc="white", ms=6.5, zorder=5)
+
+
+def path_of(points: Sequence[Vector | None]) -> Vector:
+    """A row for each point, of NaN if it cannot be drawn."""
     path = drawable([np.nan, np.nan] if x is None else x for x in points).reshape(-1, 2)
     path[~np.all(np.abs(path) < INFINITE_BOUND, axis=1)] = np.nan
-    iterates = path[np.isfinite(path[:, 0])]
+    return path
+
+
+def draw_model(axes: Axes, problem: Problem, result: Result, paths: Sequence[Vector]) -> Vector:
+    """All but the paths, in a view that has room for them. Returns that view."""
+    bounds = HalfPlanes.of(problem)
     answer = result.x if result.status in ("optimal", "unbounded") else None
-    view = _view(bounds, iterates, answer)
+    view = _view(bounds, [path[np.isfinite(path[:, 0])] for path in paths], answer)
     is_empty = result.status == "infeasible"
     region = np.empty((0, 2)) if is_empty else bounds.within(view)
 
@@ -54,17 +71,17 @@ def draw_plane(
         axes.set_title("No point is on the clear side of every line", fontsize=SMALL + 1)
     _draw_bounds(axes, problem, bounds, view, region)
     _draw_contours(axes, problem, view)
-    _draw_ellipses(axes, bounds, view, iterates)
-    if len(iterates):
-        axes.plot(*path.T, "o-", color=RED, lw=1.4, ms=3.5, label="iterates", zorder=4)
-        axes.plot(*iterates[0], "o", color=RED, mfc="white", ms=6.5, zorder=5)
+    if result.status == "optimal":
+        _draw_central_path(axes, problem, bounds, region)
     if answer is not None:
         _draw_answer(axes, view, answer, result.certificate)
+    return view
 
 
-def _view(bounds: HalfPlanes, iterates: Vector, answer: Vector | None) -> Vector:
+def _view(bounds: HalfPlanes, paths: Sequence[Vector], answer: Vector | None) -> Vector:
     """The low and the high corner of what is shown."""
-    shown = np.vstack([iterates[:1], *([] if answer is None else [answer])])
+    iterates = np.vstack(paths)
+    shown = np.vstack([*(path[:1] for path in paths), *([] if answer is None else [answer])])
     corners = bounds.corners(np.abs(shown).max(axis=0, initial=1))
     shown = np.vstack([shown, corners if len(corners) else bounds.crossings()])
     low, high = box = _box(shown if len(shown) else np.zeros((1, 2)))
@@ -164,6 +181,14 @@ def _draw_contours(axes: Axes, problem: Problem, view: Vector) -> None:
     if spots:
         axes.clabel(contours, manual=spots, fontsize=SMALL - 1.5, fmt="%.8g")
     axes.plot([], [], ":", color=GREY, lw=0.9, label="objective")
+
+
+def _draw_central_path(axes: Axes, problem: Problem, bounds: HalfPlanes, region: Vector) -> None:
+    path = central_path(bounds, -problem.c if problem.maximize else problem.c, region)
+    if len(path):
+        axes.plot(
+            *path.T, color=_CENTRAL_COLOUR, lw=4, solid_capstyle="round", label="central path"
+        )
 
 
 def _draw_ellipses(axes: Axes, bounds: HalfPlanes, view: Vector, iterates: Vector) -> None:

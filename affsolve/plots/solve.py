@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from affsolve.plots.history import draw_history
 from affsolve.plots.plane import draw_plane
-from affsolve.plots.style import SMALL, new_figure, note
+from affsolve.plots.style import add_legend, new_figure, note
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
 from affsolve.words.phrasing import counted
@@ -33,21 +33,7 @@ def solve_figure(problem: Problem, result: Result, points: Sequence[Vector | Non
         blank = figure.add_subplot(right)
         blank.set_axis_off()
         note(blank, "No iterations")
-
-    entries = {
-        text: handle
-        for axes in figure.axes
-        for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    if entries:
-        figure.legend(
-            entries.values(),
-            entries,
-            loc="outside lower center",
-            ncols=5 if is_planar else 4,
-            frameon=False,
-            fontsize=SMALL,
-        )
+    add_legend(figure, 5 if is_planar else 4)
     return figure
 
 

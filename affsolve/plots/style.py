@@ -12,6 +12,7 @@ from affsolve.problem import Vector
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, RED, GREEN = "#0072b2", "#e69f00", "#d55e00", "#009e73"
+PINK, SKY = "#cc79a7", "#56b4e9"
 INK, GREY = "#222222", "#808080"
 SMALL = 8.5
 
@@ -24,6 +25,24 @@ def new_figure(width: float, height: float, name: str, caption: str) -> Figure:
     text, style = title(name, caption)
     figure.suptitle(text, fontsize=11, **style)
     return figure
+
+
+def add_legend(figure: Figure, columns: int) -> None:
+    """One for all panels, below them, with each label once."""
+    entries = {
+        text: handle
+        for axes in figure.axes
+        for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(
+            entries.values(),
+            entries,
+            loc="outside lower center",
+            ncols=columns,
+            frameon=False,
+            fontsize=SMALL,
+        )
 
 
 def frame(axes: Axes, *, grid: bool = True) -> None:

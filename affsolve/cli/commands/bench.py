@@ -33,6 +33,7 @@ from affsolve.options import TEXTBOOK, TEXTBOOK_OPTIONS, Options
 if TYPE_CHECKING:
     from affsolve.bench.contestants import Contestant
     from affsolve.bench.executors import Executor, Warn
+    from affsolve.bench.job import Plan
     from affsolve.bench.rows import Row
     from affsolve.bench.run import Run
     from affsolve.cli.display.bench import BenchDisplay
@@ -155,7 +156,7 @@ def bench(
     with ExitStack() as outputs:
         if picture and table:
             to_keep = None if run.is_final else plot
-            outputs.callback(_save_profile, picture, table, contestants, to_keep)
+            outputs.callback(_save_picture, picture, models, plan, table, to_keep)
         if as_json:
             outputs.callback(screen.write, document)
         else:
@@ -181,20 +182,28 @@ def _options_by_method(flags: dict[str, Any], further: Sequence[str]) -> list[Op
     ]
 
 
-def _save_profile(
+def _save_picture(
     picture: PlotFile,
+    models: Sequence[Path],
+    plan: Plan,
     table: Sequence[Sequence[Row]],
-    contestants: Sequence[Contestant],
     to_keep: Path | None,
 ) -> None:
+    from affsolve.bench.paths import traces_on
+    from affsolve.plots.paths import paths_figure
     from affsolve.plots.profile import profile_figure
 
-    seconds = {
-        each.name: [(row.solve_seconds or 0) if row.solved else math.inf for row in rows]
-        for each, rows in zip(contestants, zip(*table, strict=True), strict=True)
-    }
     if to_keep:
         keep_earlier(to_keep)
+    # A profile of one model tells nothing that its row does not.
+    if len(models) == 1 and (traced := traces_on(models[0], plan)):
+        problem, traces = traced
+        picture.save(paths_figure(problem, problem.name or model_name(models[0]), traces))
+        return
+    seconds = {
+        each.name: [(row.solve_seconds or 0) if row.solved else math.inf for row in rows]
+        for each, rows in zip(plan.contestants, zip(*table, strict=True), strict=True)
+    }
     picture.save(profile_figure(seconds))
 
 
