@@ -17,6 +17,7 @@ ROBUST_METHODS = (
     "primal-dual",
     "predictor-corrector",
     POTENTIAL_REDUCTION,
+    "self-dual",
     *SIMPLEX_METHODS,
 )
 METHODS = (*ROBUST_METHODS, TEXTBOOK)

@@ -25,6 +25,7 @@ from affsolve.methods.potential_reduction import PotentialReduction
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
+from affsolve.methods.self_dual import SelfDual
 from affsolve.methods.start import Start
 from affsolve.options import SIMPLEX, SIMPLEX_METHODS, USUAL_TOL, Options
 from affsolve.presolve import Presolved, presolve, unreduced
@@ -39,6 +40,7 @@ INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
     PrimalDualAffineScaling.name: PrimalDualAffineScaling,
     PredictorCorrector.name: PredictorCorrector,
     PotentialReduction.name: PotentialReduction,
+    SelfDual.name: SelfDual,
 }
 
 # A method that stalls with a gap within this many times the tolerance leaves nothing worth handing

@@ -14,6 +14,8 @@ class Heading(NamedTuple):
 
     x: Vector
     y: Vector
+    # The self-dual point grows as a whole when there is no optimum. This takes that growth out.
+    scale: float = 1.0
 
 
 @dataclass(slots=True)

@@ -21,8 +21,8 @@ from affsolve.problem import Vector
 GAP_WEIGHT = 6.0
 # What each of the two residuals adds to the first gap, as a share of `s @ v`.
 CHARGE = 0.1
-# A line search finds its minimum to one part in 2 to this power.
-HALVINGS = 12
+# A line search ends once it knows the length to this share, or at the rounding of the longest step.
+PRECISION, MOST_HALVINGS = 3e-4, 52
 
 
 class PotentialReduction(PrimalDualAffineScaling):
@@ -75,8 +75,10 @@ def _line_search(
 ) -> Vector:
     """Lengthens the steps of `sides` for as long as the potential falls, by bisection."""
     low, high, trial = lengths[sides[0]], most, lengths.copy()
-    for _ in range(HALVINGS):
+    for _ in range(MOST_HALVINGS):
         trial[sides] = middle = (low + high) / 2
         low, high = (middle, high) if slope(trial, sides) < 0 else (low, middle)
+        if high - low < PRECISION * high:
+            break
     trial[sides] = low
     return trial

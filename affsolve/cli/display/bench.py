@@ -24,7 +24,11 @@ _COLUMNS = (
     Column("finished by", 11, left=True),
     Column("time", 5),
 )
-SHORT_METHODS = {"predictor-corrector": "pred-corr", "dual-simplex": "dual-splx"}
+SHORT_METHODS = {
+    "predictor-corrector": "pred-corr",
+    "potential-reduction": "potential",
+    "dual-simplex": "dual-splx",
+}
 SGM_MEANING = f"geometric mean, shifted by {SHIFT_SECONDS} s"
 SGM_UNDEFINED = "needs --time-limit, which an unsolved model counts as"
 
