@@ -14,8 +14,6 @@ class Heading(NamedTuple):
 
     x: Vector
     y: Vector
-    # The self-dual point grows as a whole when there is no optimum. This takes that growth out.
-    scale: float = 1.0
 
 
 @dataclass(slots=True)
@@ -40,6 +38,8 @@ class Point:
     step: float
     heading: Heading | None
     potential: float | None = None
+    # With no optimum, a self-dual point grows as a whole. This factor takes that growth out.
+    scale: float = 1.0
 
     @property
     def error(self) -> float:

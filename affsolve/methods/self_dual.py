@@ -8,6 +8,8 @@ The embedding is a cone, so each step ends by dividing the point by tau. The loo
 ordinary point, and the predictor and the correctors see one more slack, which is 1, with its dual.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from affsolve.methods.directions import ACCURATE, Direction
@@ -46,8 +48,8 @@ class SelfDual(PredictorCorrector):
         y = point.y + length / tau * direction.y
         self._slacks = np.append(s, 1.0)
         self._duals = (self._duals + length * direction.duals) / tau
-        heading = Heading(direction.x, direction.y, min(self._tau, 1.0))
-        return measure(form, x, y, "newton", length, heading)
+        moved = measure(form, x, y, "newton", length, Heading(direction.x, direction.y))
+        return replace(moved, scale=min(self._tau, 1.0))
 
     def _direction(self, products: Vector, accuracy: float = ACCURATE) -> Direction:
         """The residuals fall by the same share as the products do."""

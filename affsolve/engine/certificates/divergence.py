@@ -6,7 +6,7 @@ import numpy as np
 
 from affsolve.forms.standard_form import StandardForm
 from affsolve.judge.optimality import CLEAN
-from affsolve.methods.point import Heading, Point
+from affsolve.methods.point import Point
 from affsolve.problem import Vector
 
 # A direction is worth a closer look when its margin is this many times what its flaws could
@@ -33,31 +33,31 @@ class Divergence:
             point.primal_infeasibility > min(self._tol, CLEAN)
             and point.residual_norm > earlier.residual_norm / 2
         ):
-            farkas = self._farkas(point, point.heading)
+            farkas = self._farkas(point, point.heading.y)
         if point.dual_infeasibility > max(self._tol, earlier.dual_infeasibility / 2):
-            ray = self._ray(point, point.heading)
+            ray = self._ray(point, point.heading.x)
         return farkas, ray
 
-    def _farkas(self, point: Point, heading: Heading) -> Vector | None:
-        form, y = self._form, heading.y
+    def _farkas(self, point: Point, y: Vector) -> Vector | None:
+        form = self._form
         combined = form.A.transposed_times(y)
         held_below = np.minimum(combined[: form.bounded], 0)
         combined[: form.bounded] -= held_below
         margin = form.b @ y - form.lower @ held_below - form.u @ combined[: form.boxed]
         if not margin > 0:
             return None
-        flaws = np.abs(combined[form.boxed :]) @ (1 + heading.scale * np.abs(point.x[form.boxed :]))
+        flaws = np.abs(combined[form.boxed :]) @ (1 + point.scale * np.abs(point.x[form.boxed :]))
         return y if self._clears("farkas", float(margin), float(flaws)) else None
 
-    def _ray(self, point: Point, heading: Heading) -> Vector | None:
+    def _ray(self, point: Point, dx: Vector) -> Vector | None:
         form = self._form
-        ray = heading.x.copy()
+        ray = dx.copy()
         ray[: form.boxed] = 0
         np.maximum(ray[: form.bounded], 0, out=ray[: form.bounded])
         margin = -(form.c @ ray)
         if not margin > 0:
             return None
-        flaws = np.abs(form.A.times(ray)) @ (1 + heading.scale * np.abs(point.y))
+        flaws = np.abs(form.A.times(ray)) @ (1 + point.scale * np.abs(point.y))
         return ray if self._clears("ray", float(margin), float(flaws)) else None
 
     def _clears(self, kind: str, margin: float, flaws: float) -> bool:
