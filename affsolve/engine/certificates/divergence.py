@@ -46,7 +46,7 @@ class Divergence:
         margin = form.b @ y - form.lower @ held_below - form.u @ combined[: form.boxed]
         if not margin > 0:
             return None
-        flaws = np.abs(combined[form.boxed :]) @ (1 + np.abs(point.x[form.boxed :]))
+        flaws = np.abs(combined[form.boxed :]) @ (1 + point.scale * np.abs(point.x[form.boxed :]))
         return y if self._clears("farkas", float(margin), float(flaws)) else None
 
     def _ray(self, point: Point, dx: Vector) -> Vector | None:
@@ -57,7 +57,7 @@ class Divergence:
         margin = -(form.c @ ray)
         if not margin > 0:
             return None
-        flaws = np.abs(form.A.times(ray)) @ (1 + np.abs(point.y))
+        flaws = np.abs(form.A.times(ray)) @ (1 + point.scale * np.abs(point.y))
         return ray if self._clears("ray", float(margin), float(flaws)) else None
 
     def _clears(self, kind: str, margin: float, flaws: float) -> bool:
