@@ -28,10 +28,9 @@ def paths_figure(
     decided = next((result for result in results if result.status in _VERDICTS), results[0])
     draw_model(axes, problem, decided, paths)
     for result, path, colour, marker in zip(results, paths, cycle(_COLOURS), cycle(_MARKERS)):
-        style = {"color": colour, "marker": marker, "zorder": 4}
-        axes.plot(*path.T, lw=1.4, ms=4.5, label=_caption(result), **style)
-        axes.plot(*path[:1].T, mfc="white", ms=7.5, **style)
-    add_legend(figure, 3)
+        axes.plot(*path.T, f"{marker}-", c=colour, lw=1.4, ms=4.5, label=_caption(result), zorder=4)
+        axes.plot(*path[:1].T, "o", color=INK, mfc="white", ms=7.5, zorder=5)
+    add_legend(figure, 2)
     return figure
 
 

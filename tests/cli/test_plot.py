@@ -7,6 +7,9 @@ import sys
 import pytest
 from support.cli import DATA, FARMER, affsolve, child
 
+from affsolve.cli.outputs.plot import PlotFile
+
+PLANAR = DATA / "textbook" / "three_paths.mps"
 commands = pytest.mark.parametrize("command", ["solve", "bench", "sweep"])
 
 
@@ -62,6 +65,25 @@ def test_a_files_name_in_any_script_costs_no_warning(tmp_path):
     model.write_text("obj,x,1\n")
     run = affsolve("sweep", model, "--step-sizes", 0.9, "--plot", tmp_path / "小麦.svg")
     assert (run.code, run.err, (tmp_path / "小麦.svg").exists()) == (0, "", True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "title"),
+    [
+        ([PLANAR], "three_paths: the path of each method"),
+        ([PLANAR, DATA / "bakery.mps"], "Performance profile on 2 problems"),
+        ([DATA / "bakery.mps"], "Performance profile on 1 problem"),
+        ([PLANAR, "--method", "textbook", "--x0", "99,99"], "Performance profile on 1 problem"),
+    ],
+    ids=["two columns", "two models", "three columns", "bad start"],
+)
+def test_bench_draws_paths_for_a_lone_model_with_two_columns(
+    arguments, title, monkeypatch, tmp_path
+):
+    titles = []
+    monkeypatch.setattr(PlotFile, "save", lambda _, figure: titles.append(figure.get_suptitle()))
+    affsolve("bench", *arguments, "--method", "dual", "--plot", tmp_path / "a.png")
+    assert titles == [title]
 
 
 def test_the_flag_loads_nothing_heavy():

@@ -153,7 +153,7 @@ def test_bench_takes_the_textbook_options(tmp_path):
 
 def test_every_example_has_its_reference():
     rows = affsolve("bench", EXAMPLES, "--json").json["problems"]
-    assert [row["solved"] and row["reference"] is not None for row in rows] == [True] * 10
+    assert [row["solved"] and row["reference"] is not None for row in rows] == [True] * 11
 
 
 @pytest.mark.parametrize(
