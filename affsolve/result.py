@@ -60,6 +60,16 @@ class Iteration(_Record):
 
 
 @dataclass(frozen=True)
+class Iterate(Iteration):
+    """A record of a textbook run. `x` is the point itself, in the model's own columns.
+
+    It is None in a search for a certificate, and for a model with many columns.
+    """
+
+    x: tuple[float, ...] | None
+
+
+@dataclass(frozen=True)
 class Pivot(Iteration):
     """A record of the simplex method. `step` is how far the entering variable moved.
 
@@ -68,6 +78,13 @@ class Pivot(Iteration):
 
     entering: str | None
     leaving: str | None
+
+
+@dataclass(frozen=True)
+class PotentialIteration(Iteration):
+    """A record of potential reduction. A point on the optimal face has no `potential`."""
+
+    potential: float | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,9 +21,11 @@ from affsolve.methods.face import FaceFinder, tidied
 from affsolve.methods.loop import Method, Progress, iterates
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.methods.point import Point
+from affsolve.methods.potential_reduction import PotentialReduction
 from affsolve.methods.predictor_corrector import PredictorCorrector
 from affsolve.methods.primal import PrimalAffineScaling
 from affsolve.methods.primal_dual import PrimalDualAffineScaling
+from affsolve.methods.self_dual import SelfDual
 from affsolve.methods.start import Start
 from affsolve.options import SIMPLEX, SIMPLEX_METHODS, USUAL_TOL, Options
 from affsolve.presolve import Presolved, presolve, unreduced
@@ -37,6 +39,8 @@ INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
     DualAffineScaling.name: DualAffineScaling,
     PrimalDualAffineScaling.name: PrimalDualAffineScaling,
     PredictorCorrector.name: PredictorCorrector,
+    PotentialReduction.name: PotentialReduction,
+    SelfDual.name: SelfDual,
 }
 
 # A method that stalls with a gap within this many times the tolerance leaves nothing worth handing

@@ -1,5 +1,6 @@
 """The textbook method: its formulas, starts and options, and that it never claims too much."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -145,7 +146,8 @@ def test_a_free_direction_is_the_methods_own_proof():
 def test_too_small_an_m_is_not_infeasibility():
     result = textbook(affsolve.read(DATA / "transport.mps"), big_m_factor=0.01)
     assert (result.status, result.finished_by, result.certificate) == ("stalled", "textbook", None)
-    assert "M = 0.09 may be too small" in result.message
+    assert "M = 0.09," in result.message
+    assert result.message.endswith("M may be too small.")
     assert {each.phase for each in result.history if each.method != "textbook"} == {"conflict"}
 
 
@@ -162,7 +164,7 @@ def test_a_loose_stop_rule_does_not_loosen_the_check():
     result = textbook(COVERING, tol=1e-2, x0=[5, 5], step_size=0.5)
     assert result.status == "stalled"
     assert result.message.startswith("The gap rule was met, but ")
-    assert result.message.endswith("where the check allows 0.0001.")
+    assert "where the check allows 0.0001." in result.message
 
 
 def test_limits():
@@ -209,6 +211,17 @@ def test_x0_is_in_the_models_own_columns(scaling):
     assert max(record.primal_infeasibility for record in result.history) < 1e-12
     if scaling:
         assert_optimal(EVERY_KIND, result, affsolve.solve(EVERY_KIND).objective, PROMISE)
+
+
+def test_history_holds_the_iterates_in_the_models_own_columns():
+    result, path = path_of(EVERY_KIND, Options(method="textbook"))
+    assert [record.x for record in result.history] == [tuple(x) for x in path]
+    assert pickle.loads(pickle.dumps(result)).history == result.history
+
+
+@pytest.mark.parametrize(("columns", "x"), [(100, (1.0,) * 100), (101, None)])
+def test_a_wide_models_iterates_are_not_kept(columns, x):
+    assert textbook(Problem(np.ones(columns)), max_iter=0).history[0]["x"] == x
 
 
 @pytest.mark.parametrize(
