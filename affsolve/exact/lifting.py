@@ -5,7 +5,6 @@ of about one in a trillion an answer is wrong, and the judge then refuses it.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -60,7 +59,7 @@ class IntegerSystem:
                 series.advance(digits)
                 sums.append(int(digits[series.count - 1] @ self._weights))
             # A random sum of the values has nearly all of their common denominator.
-            modulus, total = big(MODULUS) ** count, _summed(np.array(sums))
+            modulus, total = big(MODULUS) ** count, _summed(sums, MODULUS)
             for known in dict.fromkeys([big(1), self._denominator]):
                 if probe := _fraction(total * known, modulus, self._poll):
                     enough = (probe[0].bit_length() + 2 * SPARE_BITS) // DIGIT_BITS + 1
@@ -71,9 +70,13 @@ class IntegerSystem:
 
     def _vector(self, digits: Indices, denominator: int) -> Ratios | None:
         modulus, numerators = big(MODULUS) ** len(digits), list[int]()
-        for column in digits.T:
+        # Two digits still fit in 64 bits.
+        pairs = digits[::2].astype(np.int64)
+        pairs[: len(digits) // 2] += MODULUS * digits[1::2].astype(np.int64)
+        for column in pairs.T:
             self._poll()
-            found = _fraction(_summed(column) * denominator, modulus, self._poll)
+            residue = _summed(column.tolist(), MODULUS**2) * denominator
+            found = _fraction(residue, modulus, self._poll)
             if found is None:
                 return None
             if found[1] != 1:
@@ -83,9 +86,9 @@ class IntegerSystem:
         return Ratios(numerators, denominator)
 
 
-def _summed(digits: Any) -> int:
+def _summed(terms: list[int], base: int) -> int:
     """The series' value, in pairs, so that long numbers only meet long ones."""
-    terms, base = np.trim_zeros(digits, "b").tolist() or [0], big(MODULUS)
+    base = big(base)
     while len(terms) > 1:
         pairs = zip(terms[::2], [*terms[1::2], 0], strict=False)
         terms = [low + base * high for low, high in pairs]

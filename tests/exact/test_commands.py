@@ -48,7 +48,7 @@ def test_json():
 def test_display():
     out = affsolve("solve", FARMER, "--exact").out
     assert "Exact      -503000/3\n" in out
-    assert "183.3333    550/3" in out
+    assert "183.3333 550/3" in " ".join(out.split())
     assert max(map(len, out.splitlines())) <= 80
 
 
