@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import compress
 from typing import Any, cast, overload
 
@@ -14,6 +15,9 @@ from scipy import sparse
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.int32]
+# What `read` keeps, as `_long_numbers`, of the decimals that no double tells; None if it kept none.
+# A key is a field, and then the names of its row, its column or both.
+LongNumbers = dict[tuple[str, ...], Fraction]
 
 # Modelling tools write 1e20 or 1e30 where they mean "no bound".
 INFINITE_BOUND = 1e20
@@ -137,7 +141,11 @@ class Problem:
             changes[label] = tuple(compress(names, kept))
             changes |= {each: _read_only(getattr(self, each)[kept]) for each in vectors}
             A = cast(Any, A)[:, kept] if axis else cast(Any, A)[kept]
-        return variant(self, A=_matrix(A, A.shape[1]), **changes)
+        smaller = variant(self, A=_matrix(A, A.shape[1]), **changes)
+        if long_numbers := vars(self).get("_long_numbers"):
+            stay = {"row": set(smaller.row_names), "col": set(smaller.col_names)}
+            return _forgetting(smaller, [key for key in long_numbers if not _is_in(key, stay)])
+        return smaller
 
 
 def variant(problem: Problem, **changes: object) -> Problem:
@@ -206,7 +214,25 @@ def _with_line(
         coords = (across, along) if axis else (along, across)
         new = sparse.coo_array((np.append(old.data[stays], values), coords), shape)
         changes["A"] = _matrix(new, shape[1])
-    return variant(problem, **changes)
+    edited: list[tuple[str, ...]] = [
+        (key, str(name)) for key in numbers if numbers[key] is not None
+    ]
+    edited += [("A", *map(str, (key, name) if axis else (name, key))) for key in entries or ()]
+    return _forgetting(variant(problem, **changes), edited)
+
+
+def _forgetting(problem: Problem, places: Iterable[tuple[str, ...]]) -> Problem:
+    if not (kept := dict(vars(problem).get("_long_numbers") or {})):
+        return problem
+    for place in places:
+        kept.pop(place, None)
+    return variant(problem, _long_numbers=kept)
+
+
+def _is_in(place: tuple[str, ...], names: dict[str, set[str]]) -> bool:
+    field, *own = place
+    kinds = ("row", "col") if field == "A" else ("row",) if field.startswith("row") else ("col",)
+    return all(name in names[kind] for kind, name in zip(kinds, own, strict=False))
 
 
 def _places(kind: str, names: Sequence[str], wanted: Iterable[str], hint: str = "") -> Indices:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from affsolve.engine.crossover import at_vertex, with_ranges
-from affsolve.engine.explanations import TieSearch, with_any_conflict
+from affsolve.engine.explanations import TieSearch, optimal_face, with_any_conflict
 from affsolve.engine.number_places import span_advice
 from affsolve.engine.strategy import decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
@@ -118,7 +118,8 @@ def run(
     priced = answer if verdict.status != "unbounded" else None
     ties = None
     if verdict.status == "optimal" and interior and answer:
-        ties = TieSearch(minimisation, interior, answer, options, monitor.seconds)
+        face = optimal_face(minimisation, answer) if verdict.exact else minimisation
+        ties = TieSearch(face, interior, answer, options, monitor.seconds)
     # Adding 0.0 turns -0.0 into 0.0.
     result = Result(
         status=verdict.status,
@@ -177,7 +178,7 @@ def _with_proof(problem: Problem, verdict: Verdict, options: Options, monitor: M
     # Exact pivots after a stall are a hand-over like any other.
     may_rescue = verdict.status == "stalled" and options.handover and options.method != TEXTBOOK
     if verdict.status in ("optimal", "infeasible", "unbounded") or may_rescue:
-        return proved(problem, verdict, options.tol, monitor)
+        return proved(problem, verdict, monitor)
     return verdict
 
 

@@ -1,6 +1,7 @@
 """Proves a verdict in rational arithmetic, or corrects it. Where that fails, the verdict stands."""
 
 import math
+import operator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -10,27 +11,28 @@ import numpy as np
 from affsolve import judge
 from affsolve.engine.certificates.auxiliary import without_objective
 from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
-from affsolve.engine.conflict import conflict_of, crossing_conflict, proof_of, with_only
-from affsolve.engine.verdict import Verdict, stands
+from affsolve.engine.conflict import bound_of, conflict_of, crossing_conflict, proof_of, with_only
+from affsolve.engine.verdict import Verdict
 from affsolve.exact.integer_form import IntegerForm
 from affsolve.exact.search import Finding, search
 from affsolve.exact.vertex import Vertex
-from affsolve.forms.rational_form import RationalForm, doubts_on_decimals, rational_form
+from affsolve.forms.rational_form import Limit, RationalForm, doubts_on_decimals, rational_form
 from affsolve.judge.answer import Answer
 from affsolve.judge.exact import ExactJudge, Flaw
 from affsolve.linalg.arrays import Poll
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import SIMPLEX
 from affsolve.problem import Problem, Vector
-from affsolve.result import Exact
+from affsolve.result import Conflict, Exact
 from affsolve.simplex.method import Simplex
 from affsolve.words.long_numbers import nearest_double
+from affsolve.words.phrasing import quoted
 
 # Whole numbers up to this are easier to read than their shares of the largest.
 SHORT_CERTIFICATE = 10**5
 
 
-def proved(problem: Problem, verdict: Verdict, tol: float, monitor: Monitor) -> Verdict:
+def proved(problem: Problem, verdict: Verdict, monitor: Monitor) -> Verdict:
     """`problem` is the minimisation as read, with any dust."""
     try:
         exact = _proved(problem, verdict, partial(monitor.progress, "exact", math.nan))
@@ -45,9 +47,6 @@ def proved(problem: Problem, verdict: Verdict, tol: float, monitor: Monitor) -> 
     else:
         doubts = doubts_on_decimals(problem)
         if exact.status == verdict.status:
-            # An exact margin may be too slight for a check in floating point.
-            if exact.status != "optimal" and not stands(problem, exact, tol):
-                exact = replace(verdict, exact=exact.exact)
             return exact.warned(*doubts)
         change = f"In floating point the status is {verdict.status}. Exactly, it is {exact.status}."
         return replace(exact, finished_by=SIMPLEX).warned(*doubts, change)
@@ -58,8 +57,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
     model, by = rational_form(problem, poll), verdict.finished_by
     exact_judge = ExactJudge(model, poll)
     if exact_judge.has_crossing_bounds():
-        message = crossing_message(problem) or "No value fits the bounds of a row or a column."
-        conflict = crossing_conflict(problem) if crossing_message(problem) else None
+        message, conflict = _crossing(problem, model)
         return Verdict("infeasible", message, by, conflict=conflict, exact=Exact())
     found, scaled = _found(problem, model, verdict, poll)
     n = problem.c.size
@@ -78,7 +76,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
     if found.status == "unbounded":
         exact_judge.unbounded(x, found.ray)
         ray, exact = _direction(found.ray), Exact(x=x, certificate=found.ray)
-        answer = _rounded(problem, found, by)
+        answer = _rounded(problem, model, found, by)
         return Verdict("unbounded", ray_message(ray), by, answer, ray, exact=exact)
     objective = found.objective + model.constant
     exact_judge.optimal(objective, x, y)
@@ -86,7 +84,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
         "optimal",
         "The answer is proved optimal in rational arithmetic.",
         by,
-        _rounded(problem, found, by, objective),
+        _rounded(problem, model, found, by, objective),
         exact=Exact(objective, x, y),
     )
     if _follows(scaled, found.vertex):
@@ -94,6 +92,17 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
     return optimal.warned(
         "The exact basis is singular in doubles: there is no basis, and no ranges."
     )
+
+
+def _crossing(problem: Problem, model: RationalForm) -> tuple[str, Conflict]:
+    if message := crossing_message(problem):
+        return message, crossing_conflict(problem)
+    k = list(map(operator.gt, model.lower, model.upper)).index(True)
+    lower, upper = bound_of(problem, k, False), bound_of(problem, k, True)
+    message = (
+        f"No value fits the bounds of {lower.kind} {quoted(lower.name)}, by their last digits."
+    )
+    return message, Conflict(True, (lower, upper))
 
 
 def _found(
@@ -133,7 +142,11 @@ def _follows(scaled: Simplex, vertex: Vertex) -> bool:
 
 
 def _rounded(
-    problem: Problem, found: Finding, method: str, objective: Fraction | None = None
+    problem: Problem,
+    model: RationalForm,
+    found: Finding,
+    method: str,
+    objective: Fraction | None = None,
 ) -> Answer:
     values, prices = (
         np.array(list(map(nearest_double, each))) for each in (found.values, found.prices)
@@ -143,7 +156,13 @@ def _rounded(
     audit = replace(audit, activities=values[n:], reduced_costs=prices[:n])
     if objective is not None:
         audit = replace(audit, objective=nearest_double(objective))
-    return Answer(values[:n], prices[n:], audit, method)
+    rows = list(zip(found.values, model.lower, model.upper, strict=True))[n:]
+    return Answer(values[:n], prices[n:], audit, method, np.array([_slack(*row) for row in rows]))
+
+
+def _slack(value: Fraction, lower: Limit, upper: Limit) -> float:
+    gaps = (abs(value - bound) for bound in (lower, upper) if isinstance(bound, Fraction))
+    return min(map(nearest_double, gaps), default=math.inf)
 
 
 def _direction(whole: tuple[Fraction, ...]) -> Vector:

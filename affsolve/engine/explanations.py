@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from affsolve.engine.verdict import Verdict
+from affsolve.forms.variables import all_bounds, with_bounds
 from affsolve.judge.answer import Answer
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
@@ -24,6 +25,13 @@ def with_any_conflict(
     from affsolve.engine.conflict import with_conflict
 
     return with_conflict(problem, infeasible, monitor if options.conflict else monitor.unlogged())
+
+
+def optimal_face(problem: Problem, answer: Answer) -> Problem:
+    """Of an exact answer: each variable with a price, however small, is fixed where it is."""
+    values = np.append(answer.x, answer.audit.activities)
+    is_priced = np.append(answer.audit.reduced_costs, answer.y) != 0
+    return with_bounds(problem, *(np.where(is_priced, values, b) for b in all_bounds(problem)))
 
 
 class TieSearch:

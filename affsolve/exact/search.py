@@ -46,7 +46,7 @@ def search(form: IntegerForm, scaled: Simplex) -> Finding:
         prices = vertex.prices if culprit is None else vertex.prices_of_miss(culprit)
         gains = vertex.gains(prices)
         if culprit is not None and _has_margin(form, prices):
-            return Finding("infeasible", vertex, _least(prices.numerators))
+            return Finding("infeasible", vertex, _least(prices.numerators, scaled.columns))
         if not gains:
             return _at_point("optimal", vertex)
         if rounds < MOST_ROUNDS and not is_suspected and runaway not in gains:
@@ -116,10 +116,10 @@ def _at_point(status: Status, vertex: Vertex) -> Finding:
     )
 
 
-def _least(direction: Sequence[int]) -> Fractions:
-    """A certificate has no scale, so it is given in the least whole numbers."""
-    common = reduce(gcd, direction, 0)
-    return tuple(Fraction(int(each // common)) for each in direction)
+def _least(direction: Sequence[int], first: int = 0) -> Fractions:
+    """A certificate has no scale, so its entries, from `first` on, are the least whole numbers."""
+    common = reduce(gcd, direction[first:], 0)
+    return tuple(fraction(each, common) for each in direction)
 
 
 def _fractions(form: IntegerForm, ratios: Ratios, unit: int) -> Fractions:

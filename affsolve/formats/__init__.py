@@ -12,7 +12,7 @@ from affsolve.formats.lp import LP
 from affsolve.formats.messages import FormatError, LineError
 from affsolve.formats.mps import MPS
 from affsolve.formats.tables import TRIPLET_TABLE
-from affsolve.formats.text.decimals import keeping
+from affsolve.formats.text.decimals import Decimals, keeping, without_stand_ins
 from affsolve.formats.text.decoding import (
     DENSE_LINE_LIMIT,
     ZIP_MARK,
@@ -26,7 +26,6 @@ from affsolve.formats.text.decoding import (
 )
 from affsolve.formats.text.recognition import top_lines
 from affsolve.formats.text.unpacking import peek
-from affsolve.forms.rational_form import Decimals, with_decimals
 from affsolve.problem import Problem
 
 __all__ = ["FormatError", "read"]
@@ -76,11 +75,11 @@ def read(
     if reader == "pysmps":
         from affsolve.formats.mps.pysmps_reader import read_with_pysmps
 
-        return with_decimals(read_with_pysmps(source), None)
+        return without_stand_ins(read_with_pysmps(source), None)
     decimals: Decimals | None = {} if exact else None
     with keeping(decimals):
         problem = _read(source, b, c, index_base, sheet, Hints(decimal, numeric_labels))
-    return with_decimals(problem, decimals)
+    return without_stand_ins(problem, decimals)
 
 
 def _read(

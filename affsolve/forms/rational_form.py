@@ -7,12 +7,9 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from affsolve.forms.variables import all_bounds
 from affsolve.linalg.arrays import Poll, never_stop
-from affsolve.problem import Problem, variant
+from affsolve.problem import LongNumbers, Problem
 
-# A double that `read` chose for a longer decimal, and that decimal. Both are positive.
-Decimals = dict[float, Fraction]
 # Only an infinite bound is a float.
 Limit = Fraction | float
 
@@ -28,46 +25,53 @@ class RationalForm(NamedTuple):
     upper: list[Limit]
 
 
-def decimal_of(double: float, decimals: Decimals) -> Fraction:
-    """Unless it stands for another, the shortest decimal that rounds to it."""
-    size = decimals.get(abs(double)) or Fraction(Decimal(repr(abs(double))))
-    return -size if double < 0 else size
-
-
-def with_decimals(problem: Problem, decimals: Decimals | None) -> Problem:
-    """None is for a file whose decimals were not kept."""
-    return variant(problem, _decimals=decimals)
+def shortest_decimal(double: float) -> Fraction:
+    return Fraction(Decimal(repr(double)))
 
 
 def doubts_on_decimals(problem: Problem) -> tuple[str, ...]:
-    if vars(problem).get("_decimals", {}) is not None:
+    if vars(problem).get("_long_numbers", {}) is not None:
         return ()
     return (
         "The file was read in floating point, so its sums, ranges and numbers of over 15 digits "
-        "are rounded. affsolve's own reader keeps them, with exact=True.",
+        "are rounded. Only affsolve's own reader keeps them, and in Python only with exact=True.",
     )
 
 
 def rational_form(problem: Problem, poll: Poll = never_stop) -> RationalForm:
-    decimals = vars(problem).get("_decimals") or {}
+    kept: LongNumbers = vars(problem).get("_long_numbers") or {}
 
     @cache
-    def exact(double: float) -> Fraction:
+    def short(double: float) -> Fraction:
         poll()
-        return decimal_of(double, decimals)
+        return shortest_decimal(double)
 
-    entries = list(
-        zip(problem.A.indices.tolist(), map(exact, problem.A.data.tolist()), strict=True)
-    )
-    lower, upper = (
-        [bound if math.isinf(bound) else exact(bound) for bound in side.tolist()]
-        for side in all_bounds(problem)
-    )
+    def number(double: float, *place: str) -> Fraction:
+        # A solve negates the costs of a maximisation, and drops bounds.
+        if place in kept and float(size := abs(kept[place])) == abs(double):
+            return size * int(math.copysign(1, double))
+        return short(double)
+
+    def bounds(side: str) -> list[Limit]:
+        return [
+            double if math.isinf(double) else number(double, field, name)
+            for field, names in ((f"col_{side}", col_names), (f"row_{side}", row_names))
+            for name, double in zip(names, getattr(problem, field).tolist(), strict=True)
+        ]
+
+    A, row_names, col_names = problem.A, problem.row_names[:], problem.col_names[:]
+    entries = list(zip(A.indices.tolist(), map(short, A.data.tolist()), strict=True))
+    columns = [dict(entries[start:end]) for start, end in pairwise(A.indptr.tolist())]
+    if kept:
+        row_of, column_of = ({n: k for k, n in enumerate(each)} for each in (row_names, col_names))
+        for (field, *names), entry in kept.items():
+            if field == "A":
+                columns[column_of[names[1]]][row_of[names[0]]] = entry
     return RationalForm(
-        list(map(exact, problem.c.tolist())),
-        exact(float(problem.constant)),
+        [number(cost, "c", name) for name, cost in zip(col_names, problem.c.tolist(), strict=True)],
+        number(float(problem.constant), "constant"),
         problem.maximize,
-        [entries[start:end] for start, end in pairwise(problem.A.indptr.tolist())],
-        lower,
-        upper,
+        [list(column.items()) for column in columns],
+        bounds("lower"),
+        bounds("upper"),
     )

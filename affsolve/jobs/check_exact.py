@@ -68,8 +68,12 @@ def _rounding(problem: Problem, claim: Claim, exact: Exact) -> Finding:
         ("value", places.rows, claim.x, exact.x),
         ("dual", 0, claim.duals, exact.duals),
     ):
-        doubles = list(map(nearest_double, fractions or ()))
-        if stated is not None and (wrong := np.flatnonzero(stated != doubles)).size:
+        doubles = np.array(list(map(nearest_double, fractions or ())))
+        # JSON has null for a value beyond the doubles.
+        if (
+            stated is not None
+            and (wrong := np.flatnonzero((stated != doubles) & np.isfinite(doubles))).size
+        ):
             text = f"has a {label} that is not its fraction, rounded"
             return finding_at(places, first + int(wrong[0]), "rounding", False, text)
     if exact.objective is not None and claim.objective not in (
@@ -77,4 +81,4 @@ def _rounding(problem: Problem, claim: Claim, exact: Exact) -> Finding:
         nearest_double(exact.objective),
     ):
         return Finding("rounding", False, "the objective is not its fraction, rounded")
-    return Finding("rounding", True, "the ordinary numbers are the fractions, rounded", 0.0)
+    return Finding("rounding", True, "objective, x and duals are the fractions, rounded", 0.0)

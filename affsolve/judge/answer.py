@@ -22,6 +22,7 @@ class Answer:
     y: Vector
     audit: optimality.Audit
     method: str
+    exact_slacks: Vector | None = None
 
     @property
     def error(self) -> float:
@@ -37,6 +38,8 @@ class Answer:
 
     def slacks(self, problem: Problem) -> Vector:
         """How far each row is from its nearer bound."""
+        if self.exact_slacks is not None:
+            return self.exact_slacks
         activities = self.audit.activities
         with np.errstate(all="ignore"):
             slacks = np.minimum(activities - problem.row_lower, problem.row_upper - activities)

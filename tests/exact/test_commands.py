@@ -143,9 +143,43 @@ def test_a_margin_that_floating_point_cannot_show(written, checked):
     model = written("min x\nst\n a: x + y >= 1.00000000000000000001\n b: x + y <= 1\nend\n")
     run = affsolve("solve", model, "--exact")
     assert (run.code, "Exactly, it is infeasible" in run.err) == (3, True)
-    assert "only the fractions can show" in " ".join(run.out.split())
+    assert "add up to 1e-20." in " ".join(run.out.split())
+    assert ">= 1.00000000000000000001" in run.out
+    assert "repair" not in run.out
     assert checked(model, proof(model), "--exact").code == 0
     assert "--exact checks" in checked(model, proof(model), "--json").json["message"]
+
+
+def test_the_conflict_is_the_exact_one(written):
+    rows = "a: x + y >= 2\n b: x + 1.000000000001 y <= 1\n"
+    model = written(f"min x\nst\n {rows}bounds\n x free\nend\n")
+    assert proof(model)["exact"]["certificate"] == {"a": "1", "b": "-1"}
+    assert "y column >= 0 " in " ".join(affsolve("solve", model, "--exact").out.split())
+    rows += " c: p <= 0.3\n d: p >= 0.30000000000000004\n"
+    conflict = proof(written(f"min p\nst\n {rows}bounds\n x free\n y free\nend\n"))["conflict"]
+    assert [bound["name"] for bound in conflict["bounds"]] == ["c", "d"]
+
+
+def test_tiny_prices_and_slacks_count(written):
+    rows = "a: x + y <= 1\n b: y <= 1.0000000000001\n"
+    model = written(f"max x + 1.0000000000001 y\nst\n {rows}end\n")
+    document = proof(model)
+    assert (document["unique"], document["slacks"]) == (True, {"a": 0, "b": 1e-13})
+    assert affsolve("solve", model, "--exact").out.split("row with room")[1].count("\nb ") == 1
+    assert proof(written(f"max x + y\nst\n {rows}end\n"))["unique"] is False
+
+
+def test_a_value_beyond_the_doubles(written, checked):
+    model = written("max x\nst\n 1e-400 x <= 1\nend\n")
+    document = proof(model)
+    assert (document["x"], document["exact"]["x"]) == ({"x": None}, {"x": "1" + "0" * 400})
+    assert checked(model, document, "--exact").code == 0
+    assert affsolve("solve", model, "--exact").code == 0
+
+
+def test_a_large_whole_number_in_a_workbook(written, tmp_path):
+    affsolve("convert", written("max 6.022e23 x\nst\n x <= 1\nend\n"), tmp_path / "model.xlsx")
+    assert proof(tmp_path / "model.xlsx")["exact"]["objective"] == "6022" + "0" * 20
 
 
 def test_fractions_too_long_for_str_and_for_a_double(written, checked):

@@ -3,7 +3,6 @@
 import io
 from fractions import Fraction as F
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -44,6 +43,15 @@ def test_optimum(name):
     assert (exact.x, exact.objective) == ((x,), -x)
 
 
+@pytest.mark.parametrize("sense", ["min", "max"])
+def test_the_objective_in_either_sense(sense):
+    problem = read(
+        f"{sense} {LONG} x - 1e-400 y - {LONG} z + 1e-500\nst\n x = 3\n y = 1\n z = 1\nend"
+    )
+    objective = affsolve.solve(problem, exact=True).exact.objective
+    assert objective == 2 * F(LONG) - F("1e-400") + F("1e-500")
+
+
 def test_three_files():
     problem = read("row,col,value\n1,1,0.1\n1,1,0.2\n", f"{LONG}\n", "1\n")
     assert affsolve.solve(problem, exact=True).exact.x == (F(LONG) / F(3, 10),)
@@ -57,11 +65,21 @@ def test_decimals_that_share_a_double_differ(rows):
     assert affsolve.solve(read(text, exact=False)).status == "optimal"
     result = affsolve.solve(read(text), exact=True)
     assert (result.status, result.exact is None) == ("infeasible", False)
+    assert [bound.side for bound in result.conflict.bounds] == ["lower", "upper"]
 
 
 def test_an_edit_keeps_them():
-    problem = read(MODELS["mps long"][0]).with_row("r", upper=0.1)
-    assert affsolve.solve(problem, exact=True).exact.x == (F(1, 10) / F(LONG),)
+    problem = read(f"max x + y\nst\n r: {LONG} x <= {LONG}\n s: {LONG} y <= {LONG}\nend")
+
+    def x(edited):
+        return affsolve.solve(edited, exact=True).exact.x
+
+    assert x(problem.with_row("r", upper=1)) == (1 / F(LONG), 1)
+    assert x(problem.with_row("r", {"x": 1})) == (F(LONG), 1)
+    assert x(problem.with_column("y", {"s": 1})) == (1, F(LONG))
+    smaller = problem.with_row("s", upper=1).without(rows="r", columns="x")
+    assert x(smaller) == (1 / F(LONG),)
+    assert x(smaller.with_row("r", {"y": 2}, upper=1)) == (F(1, 2),)
 
 
 NUMBERS = st.builds(
@@ -79,7 +97,7 @@ def test_any_decimals_come_back(numbers):
     text = "".join(f"obj,x{k},{number}\n" for k, number in enumerate(numbers))
     problem = read(f"{text}r,x0,1\n")
     assert rational_form(problem).costs == list(map(F, numbers))
-    assert np.allclose(problem.c, list(map(float, numbers)), rtol=1e-14, atol=1e-307)
+    assert problem.c.tolist() == list(map(float, numbers))
 
 
 @pytest.mark.parametrize("number", ["1e-999999999", "1e-" + "9" * 30])

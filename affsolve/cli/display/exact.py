@@ -9,7 +9,7 @@ from affsolve.words.phrasing import counted
 
 # The most letters of a fraction on a line of its own, and in a table.
 LONGEST_ALONE, LONGEST_IN_TABLE = 64, 21
-# Of a longer objective.
+# Of a longer objective, and at most of a bound.
 DIGITS = 32
 
 
@@ -21,7 +21,11 @@ def exact_summary(exact: Exact) -> str:
         return text
     above, below = Decimal(number.numerator), Decimal(number.denominator)
     lengths = f"{counted(above.adjusted() + 1, 'digit')} over {below.adjusted() + 1:,}"
-    return f"about {Context(DIGITS).divide(above, below):g}, a fraction of {lengths}"
+    return f"about {decimal_text(number)}, a fraction of {lengths}"
+
+
+def decimal_text(number: Fraction) -> str:
+    return f"{Context(DIGITS).divide(Decimal(number.numerator), Decimal(number.denominator)):g}"
 
 
 def short_fraction(number: Fraction, longest: int = LONGEST_IN_TABLE) -> str:

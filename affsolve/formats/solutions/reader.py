@@ -98,6 +98,7 @@ def _read_json(text: str, file: str, problem: Problem, partial: bool, exact: boo
         raise LineError("this is not a solution: the JSON is nested too deeply") from None
     if not isinstance(document, dict):
         raise LineError("this is not a solution: the JSON must be an object")
+    partial |= exact  # which rests on the fractions, whose doubles may have overflowed
     columns, rows = ("column", problem.col_names, partial), ("row", problem.row_names, partial)
     if _is_bare(document, problem):
         return Claim(x=_vector(document, "value", *columns))

@@ -1,6 +1,6 @@
 """Where an answer leaves each column and row: on a bound or not, and at what price."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,14 +46,18 @@ def standing_of(problem: Problem, result: Result) -> Standing:
     arrived = binds & (room <= LEFT_OVER)
     values = np.where(arrived, bounds, np.where(is_zero, 0, values))
     prices = np.where(pressure <= np.where(binds, ROUNDING, LEFT_OVER), 0, prices)
-    if result.exact and result.activities is not None and result.reduced_costs is not None:
+    slacks = np.where(arrived, 0, slacks)
+    if result.exact:
         # However small, these are no rounding.
-        values, prices = np.append(x, result.activities), np.append(result.reduced_costs, y)
+        values = np.append(x, cast(Vector, result.activities))
+        prices = np.append(cast(Vector, result.reduced_costs), y)
+        slacks = np.append(np.abs(x - bounds[: x.size]), cast(Vector, result.slacks))
+        binds = slacks == 0
     return Standing(
         values,
         prices,
         bounds,
         np.where(lower == upper, "=", np.where(is_upper, "<=", ">=")),
-        np.where(arrived, 0, slacks),
+        slacks,
         binds,
     )

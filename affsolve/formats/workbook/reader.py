@@ -100,7 +100,7 @@ def _cell(value: object) -> str:
     """A number has no decimal mark, so that it sits beside text cells with either."""
     if isinstance(value, float) and math.isfinite(value):
         if value.is_integer():
-            return str(int(value))
+            return str(int(Decimal(repr(value))))
         is_negative, digits, exponent = Decimal(repr(value)).as_tuple()
         return f"{'-' * is_negative}{''.join(map(str, digits))}e{exponent}"
     text = re.sub(r"[\r\n\0]+", " ", str(value)).strip()
