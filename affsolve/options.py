@@ -59,7 +59,7 @@ class Options:
 
     Attributes:
         method: The method to start with.
-        handover: Whether predictor-corrector takes over when affine scaling stalls.
+        handover: Whether predictor-corrector takes over when the method stalls.
         presolve: Whether the model is reduced first.
         tol: The residuals to aim for. An `optimal` answer is within 100 times this. For
             `textbook`, where the stop rule ends the run: 1e-6 unless given.

@@ -18,3 +18,9 @@ def problems():
             "infeasible, kennington and meszaros"
         )
     return Path(folder)
+
+
+@pytest.fixture
+def without_auxiliary_programs(monkeypatch):
+    """A certificate must then come from the method's own iterates."""
+    monkeypatch.setattr("affsolve.engine.strategy.Strategy._auxiliary", lambda *_, **__: None)

@@ -33,7 +33,7 @@ _SOLVER_FLAGS = (
         "handover",
         flag_value=False,
         default=None,
-        help="Stop if affine scaling stalls, instead of handing over to predictor-corrector.",
+        help="Stop if the method stalls, instead of handing over to predictor-corrector.",
     ),
     click.option(
         "--no-presolve",

@@ -26,19 +26,20 @@ class Method(Protocol):
 
     def start(self, start: Start) -> Point: ...
 
-    def step(self, point: Point) -> Point: ...
+    def step(self, point: Point) -> Point | None:
+        """None if the method can get no further."""
 
 
 def iterates(
     first: Callable[[], Point],
-    step: Callable[[Point], Point],
+    step: Callable[[Point], Point | None],
     before_step: Callable[[], None],
     has_ended: Callable[[Point], bool],
 ) -> Iterator[Point]:
     """A method's points, up to the end. The caller stops early when it has a verdict."""
     before_step()
-    point = first()
-    while point.is_finite:
+    point: Point | None = first()
+    while point is not None and point.is_finite:
         yield point
         if has_ended(point):
             return

@@ -29,7 +29,7 @@ class PrimalDualAffineScaling:
         self._slacks, self._duals = start.slacks, start.duals
         return measure(self._form, start.x, start.y, "start", 0.0)
 
-    def step(self, point: Point) -> Point:
+    def step(self, point: Point) -> Point | None:
         s, v = self._slacks, self._duals
         mu = float(np.dot(s, v)) / max(s.size, 1)
         self._directions.factor(point, s, v, mu)

@@ -20,7 +20,7 @@ from affsolve.simplex.method import Simplex
 INF, NAN = np.inf, np.nan
 VERTEX_METHODS = [
     *("highs", "highs-ds", "highs-ipm", "HiGHS-IPM", "simplex", "revised simplex"),
-    *("primal", "dual", "primal-dual", "predictor-corrector"),
+    *("primal", "dual", "primal-dual", "predictor-corrector", "potential-reduction", "self-dual"),
 ]
 METHODS = [*VERTEX_METHODS, "interior-point"]
 SMALL = {

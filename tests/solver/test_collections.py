@@ -8,6 +8,7 @@ import pytest
 from conflicts import highs_least_change, needless_bounds, with_only
 from referee import VERDICTS, answer_fault, proof_fault, vertex_fault
 from support.check import assert_check_tells_right_from_wrong
+from support.potential import assert_potential_falls
 
 import affsolve
 from affsolve.options import SIMPLEX_METHODS
@@ -43,6 +44,15 @@ def test_other_affine_scaling_methods(problems, row, method, handover):
     assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
 
 
+@pytest.mark.parametrize("row", members("netlib", most_rows=3000))
+def test_potential_reduction_and_self_dual(problems, row):
+    problem = read(problems, row)
+    for method in ("self-dual", "potential-reduction"):
+        result = affsolve.solve(problem, method=method, handover=False)
+        assert answer_fault(problem, result, "optimal", float(row["objective"])) is None
+    assert_potential_falls(result.history)
+
+
 @pytest.mark.parametrize("presolve", [True, False])
 @pytest.mark.parametrize("row", members("infeasible"))
 def test_infeasible_with_proof(problems, row, presolve):
@@ -56,6 +66,14 @@ def test_infeasible_with_proof(problems, row, presolve):
 
 # cplex2 is feasible within the tolerance of HiGHS, which therefore cannot judge it.
 CLEARLY_INFEASIBLE = [each for each in members("infeasible") if each.id != "infeasible-cplex2"]
+
+
+@pytest.mark.parametrize("row", CLEARLY_INFEASIBLE)
+def test_self_dual_proves_infeasibility_in_one_run(problems, row, without_auxiliary_programs):
+    problem = read(problems, row)
+    result = affsolve.solve(problem, method="self-dual", presolve=False, handover=False)
+    assert (result.status, result.finished_by) == ("infeasible", "self-dual")
+    assert proof_fault(problem, result) is None
 
 
 @pytest.mark.parametrize("row", CLEARLY_INFEASIBLE)

@@ -90,6 +90,16 @@ def test_a_good_start_saves_iterations_and_a_useless_one_is_safe(problems, name)
     assert "basis" not in results[2].reused
 
 
+@pytest.mark.parametrize("method", ["potential-reduction", "self-dual"])
+def test_other_methods_gain_from_a_good_start(problems, method):
+    old = read(problems / "netlib" / "grow15.mps.gz")
+    new = moved(old, np.random.default_rng(0))
+    cold = solve(new, method=method)
+    warm = solve(new, method=method, warm_start=solve(old), handover=False)
+    assert answer_fault(new, warm, "optimal", cold.objective) is None
+    assert warm.iterations < cold.iterations / 2
+
+
 def test_an_answer_carried_through_presolve_stays_optimal(problems):
     """greenbea and 25fv47 have parallel columns and rows, slacks with costs, and substitutions."""
     for name in ("25fv47", "greenbea"):

@@ -52,6 +52,9 @@ class ComparisonDisplay(BenchDisplay):
         if self._fits(folded):
             return upper, folded
         cut = [Column(end[:_TIME_WIDTH], _TIME_WIDTH) for _, _, end in parts]
+        if not self._fits(cut):
+            # A time that is wider than its column takes one of the two spaces before it.
+            cut = [column._replace(width=_TIME_WIDTH - 1) for column in cut]
         return [top[:_TIME_WIDTH] for top in upper], cut
 
     def _fits(self, columns: Sequence[Column]) -> bool:
@@ -65,8 +68,11 @@ class ComparisonDisplay(BenchDisplay):
             texts.append(fitted(best.objective, OBJECTIVE_WIDTH) if is_optimal else best.status)
         tones: list[Tone] = ["plain"] * len(texts)
         fastest = min((row.solve_seconds or 0 for row in rows if row.solved), default=None)
+        # The narrowest columns have no gap to spare, so the mark of a miss costs a digit.
+        miss_width = min(self._columns()[-1].width, _TIME_WIDTH)
         for row in rows:
-            texts.append(("" if row.solved else _MISS) + brief(row.solve_seconds))
+            seconds = row.solve_seconds
+            texts.append(brief(seconds) if row.solved else _MISS + brief(seconds, miss_width))
             tones.append(
                 ("good" if row.solve_seconds == fastest else "plain") if row.solved else "bad"
             )

@@ -38,11 +38,11 @@ def magnitude(value: float | None) -> str:
     return f"{value:.0e}" if value else "0"
 
 
-def brief(value: float | None) -> str:
-    """A step or a time in five cells."""
+def brief(value: float | None, width: int = 5) -> str:
+    """A step or a time in a few cells."""
     if value is None:
         return MISSING
-    return _decimal(value, 5) if 5e-4 <= value < 99_999 else magnitude(value)
+    return _decimal(value, width) if 5e-4 <= value < 99_999 else magnitude(value)
 
 
 def ordinary(value: float, digits: int = DIGITS) -> str:

@@ -48,8 +48,9 @@ def linprog(
     the solving, whatever the method is called.
 
     Args:
-        method: One of SciPy's names, or "primal", "dual", "primal-dual", "predictor-corrector"
-            or "dual-simplex". All but "interior-point" end at a vertex.
+        method: One of SciPy's names, or "primal", "dual", "primal-dual", "predictor-corrector",
+            "potential-reduction", "self-dual" or "dual-simplex". All but "interior-point" end at
+            a vertex.
         callback: Gets an `OptimizeResult` at each iteration, and at the end. Any method takes one.
         options: SciPy's `maxiter`, `time_limit`, `presolve`, `disp` and tolerances, and our
             `threads`, `handover` and `vertex`.
