@@ -14,6 +14,8 @@ from affsolve.problem import Vector
 CONVINCING = 100
 # After a look that found no proof, the next direction must be this much better.
 RAISED_BAR = 100
+# Once its scale has fallen this far, a self-dual point may be a certificate itself.
+VANISHING_SCALE = 1e-2
 
 
 class Divergence:
@@ -23,7 +25,7 @@ class Divergence:
         self._bars = {"farkas": float(CONVINCING), "ray": float(CONVINCING)}
 
     def hints(self, point: Point) -> tuple[Vector | None, Vector | None]:
-        """Rough Farkas multipliers and a rough ray, each only if its infeasibility is stuck."""
+        """Rough Farkas multipliers and a rough ray, if there is cause to look for them."""
         self._recent.append(point)
         earlier = self._recent[0]
         if point.heading is None:
@@ -36,6 +38,9 @@ class Divergence:
             farkas = self._farkas(point, point.heading.y)
         if point.dual_infeasibility > max(self._tol, earlier.dual_infeasibility / 2):
             ray = self._ray(point, point.heading.x)
+        if point.scale < VANISHING_SCALE:
+            farkas = self._farkas(point, point.y) if farkas is None else farkas
+            ray = self._ray(point, point.x) if ray is None else ray
         return farkas, ray
 
     def _farkas(self, point: Point, y: Vector) -> Vector | None:
