@@ -66,12 +66,15 @@ def infeasibility_proof(problem: Problem, y: Vector, scales: Scales | None = Non
 
     def doubt() -> float:
         rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
-        if not loose.any():
+        hidden = _hidden_terms(problem, y, terms) * cancelled
+        if not (loose.any() or hidden.any()):
             return rounding
         row_scale, column_scale = scales or matrix_scales(A)
         reach = CERTIFICATE_REACH * np.abs(row_bounds * row_scale)[y != 0].max() * column_scale
         limits = np.abs(np.where(combined < 0, problem.col_lower, problem.col_upper))
-        return rounding + float(loose @ np.minimum(reach, limits))
+        farthest = np.maximum(np.abs(problem.col_lower), np.abs(problem.col_upper))
+        slipped = loose @ np.minimum(reach, limits) + hidden @ np.minimum(reach, farthest)
+        return rounding + float(slipped)
 
     slips = np.sign(loose_y), share_of(loose, terms)
     return _proof((y * row_bounds, -combined * column_bounds), slips, combined, doubt)
@@ -107,6 +110,15 @@ def _proof(
     clear = margin - CERTIFICATE_MARGIN * size
     holds = slip <= CERTIFICATE_SLIP and 0 < clear < np.inf and doubt() < clear
     return Proof(holds, margin, size, *parts, *slips, combined)
+
+
+def _hidden_terms(problem: Problem, y: Vector, terms: Vector) -> Vector:
+    """By column, the terms of `A'y` that are too small to leave a trace in their sum."""
+    A = problem.A
+    columns = np.repeat(np.arange(terms.size), np.diff(A.indptr))
+    sizes = np.abs(A.data * y[A.indices])
+    lost = np.where(sizes <= EPSILON * terms[columns], sizes, 0)
+    return np.bincount(columns, lost, terms.size).astype(float)
 
 
 def _blocked(direction: Vector, lower: Vector, upper: Vector) -> Vector:

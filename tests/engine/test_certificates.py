@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from random_lps import random_lp
+from random_lps import random_lp, random_lp_in_units
 from referee import answer_fault
 
 import affsolve
@@ -51,6 +51,14 @@ def test_rounding_in_the_data_is_no_conflict():
 def test_noise_on_rows_that_only_touch_is_no_conflict():
     touching = Problem([0, 0], [[1, -1], [1, -1], [1, 0]], [0, -INF, 1e6], [INF, 0, INF])
     assert not proves_infeasible(touching, [1, -1, 1e-12])
+
+
+def test_a_term_that_rounding_hides_is_no_conflict():
+    rows = [[1, 0, 1], [1, -1, 0], [1, -1, 0]]
+    feasible = Problem([0, 0, 0], rows, [5, 0, -INF], [INF, INF, 0], 0, [INF, INF, 1])
+    assert not proves_infeasible(feasible, [1e-20, 1, -1])
+    problem = random_lp_in_units(4213)[2]
+    assert affsolve.solve(problem, method="potential-reduction", presolve=False).status == "optimal"
 
 
 def test_rough_certificates_are_polished():
