@@ -135,7 +135,7 @@ class TestStreams:
     ("words", "offered"),
     [
         ("so", "plain,solve"),
-        ("solve --method s", "plain,simplex"),
+        ("solve --method si", "plain,simplex"),
         ("fetch n", "plain,netlib"),
         ("fetch netlib x", "dir,x"),
         *((f"{name} x", "file,x") for name in COMMANDS if name != "fetch"),
