@@ -66,7 +66,7 @@ def infeasibility_proof(problem: Problem, y: Vector, scales: Scales | None = Non
 
     def doubt() -> float:
         rounding = EPSILON * float((terms * np.abs(column_bounds)).sum())
-        hidden = _hidden_terms(problem, y, terms) * cancelled
+        hidden = _hidden_terms(problem, y, terms, 1) * cancelled
         if not (loose.any() or hidden.any()):
             return rounding
         row_scale, column_scale = scales or matrix_scales(A)
@@ -89,11 +89,14 @@ def ray_proof(problem: Problem, ray: Vector, scales: Scales | None = None) -> Pr
     slips = share_of(blocked, terms), np.sign(_blocked(ray, problem.col_lower, problem.col_upper))
 
     def doubt() -> float:
-        if not blocked.any():
+        is_limited = np.isfinite(problem.row_lower) | np.isfinite(problem.row_upper)
+        is_close = is_limited & (np.abs(combined) <= CERTIFICATE_SLIP * terms)
+        slipped = blocked + _hidden_terms(problem, ray, terms, 0) * is_close
+        if not slipped.any():
             return 0.0
         row_scale, column_scale = scales or matrix_scales(A)
         price = np.abs(problem.c * column_scale)[ray != 0].max()
-        return float(CERTIFICATE_REACH * price * (blocked @ row_scale))
+        return float(CERTIFICATE_REACH * price * (slipped @ row_scale))
 
     return _proof((np.zeros(A.rows), gains), slips, combined, doubt)
 
@@ -112,13 +115,13 @@ def _proof(
     return Proof(holds, margin, size, *parts, *slips, combined)
 
 
-def _hidden_terms(problem: Problem, y: Vector, terms: Vector) -> Vector:
-    """By column, the terms of `A'y` that are too small to leave a trace in their sum."""
+def _hidden_terms(problem: Problem, factors: Vector, terms: Vector, axis: int) -> Vector:
+    """The terms that are too small to leave a trace in their sum: of `A d` by row, or of `A'y`."""
     A = problem.A
-    columns = np.repeat(np.arange(terms.size), np.diff(A.indptr))
-    sizes = np.abs(A.data * y[A.indices])
-    lost = np.where(sizes <= EPSILON * terms[columns], sizes, 0)
-    return np.bincount(columns, lost, terms.size).astype(float)
+    places = A.indices, np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))
+    sizes = np.abs(A.data * factors[places[1 - axis]])
+    lost = np.where(sizes <= EPSILON * terms[places[axis]], sizes, 0)
+    return np.bincount(places[axis], lost, terms.size).astype(float)
 
 
 def _blocked(direction: Vector, lower: Vector, upper: Vector) -> Vector:

@@ -61,6 +61,11 @@ def test_a_term_that_rounding_hides_is_no_conflict():
     assert affsolve.solve(problem, method="potential-reduction", presolve=False).status == "optimal"
 
 
+def test_a_term_that_rounding_hides_is_no_ray():
+    bounded = Problem([-1, 0, 0], [[1, 1, -1], [0, 1, -1]], [-INF, 0], [5, INF])
+    assert not judge.ray_proof(bounded, np.array([1e-20, 1, 1])).holds
+
+
 def test_rough_certificates_are_polished():
     y = exact_farkas(CONFLICT, np.array([2.0, -2.001, 1e-4]), never_stop)
     assert y == pytest.approx([1, -1, 0], abs=1e-14)
