@@ -109,6 +109,10 @@ def run(
                 minimisation, interior = as_read, verdict.answer
         if options.ranging and verdict.status == "optimal" and verdict.simplex:
             verdict = with_ranges(verdict, verdict.simplex, monitor)
+        elif options.ranging and verdict.exact_basis:
+            verdict = verdict.warned(
+                "There are no ranges: in doubles, the exact basis is singular."
+            )
     if verdict.status == "stalled" and (advice := span_advice(problem)):
         verdict = replace(verdict, message=f"{verdict.message} {advice}")
     ranges = verdict.ranging
@@ -136,7 +140,7 @@ def run(
         certificate=verdict.certificate,
         history=monitor.history,
         warnings=[*minimisation.warnings, *verdict.warnings],
-        basis=verdict.simplex.basis() if verdict.simplex else None,
+        basis=verdict.exact_basis or (verdict.simplex.basis() if verdict.simplex else None),
         ranging=ranges,
         slacks=answer.slacks(problem) if answer else None,
         unique=later(ties.unique) if ties else None,

@@ -55,7 +55,10 @@ def compare(path: Path, scratch: Path, limit: float) -> tuple[float, float, floa
     timed([*AFFSOLVE, "convert", path, model])
     flags = ["--exact", "--quiet", "--threads", 1, "--time-limit", limit, "--output", answer]
     ours, *_ = timed([*AFFSOLVE, "solve", model, *flags])
-    glpk, _, log = timed(["glpsol", "--freemps", model, "--xcheck", "-w", scratch / "glpk"], limit)
+    for layout in ("--freemps", "--mps"):  # names with blanks need the second
+        glpk, _, log = timed(["glpsol", layout, model, "--xcheck", "-w", scratch / "glpk"], limit)
+        if "processing error" not in log:
+            break
     glpk = glpk if re.search(GLPK_VERDICT, log, re.DOTALL) else limit
     document = json.loads(answer.read_text())
     if not document["exact"]:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from affsolve import judge
 from affsolve.engine.certificates.auxiliary import without_objective
@@ -15,7 +16,6 @@ from affsolve.engine.conflict import bound_of, conflict_of, crossing_conflict, p
 from affsolve.engine.verdict import Verdict
 from affsolve.exact.integer_form import IntegerForm
 from affsolve.exact.search import Finding, search
-from affsolve.exact.vertex import Vertex
 from affsolve.forms.rational_form import Limit, RationalForm, doubts_on_decimals, rational_form
 from affsolve.judge.answer import Answer
 from affsolve.judge.exact import ExactJudge, Flaw
@@ -23,7 +23,7 @@ from affsolve.linalg.arrays import Poll
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import SIMPLEX
 from affsolve.problem import Problem, Vector
-from affsolve.result import Conflict, Exact
+from affsolve.result import Basis, Conflict, Exact
 from affsolve.simplex.method import Simplex
 from affsolve.words.long_numbers import nearest_double
 from affsolve.words.phrasing import quoted
@@ -80,18 +80,16 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
         return Verdict("unbounded", ray_message(ray), by, answer, ray, exact=exact)
     objective = found.objective + model.constant
     exact_judge.optimal(objective, x, y)
+    statuses = _statuses(model, found)
     optimal = Verdict(
         "optimal",
         "The answer is proved optimal in rational arithmetic.",
         by,
         _rounded(problem, model, found, by, objective),
         exact=Exact(objective, x, y),
+        exact_basis=Basis(statuses[:n], statuses[n:]),
     )
-    if _follows(scaled, found.vertex):
-        return replace(optimal, simplex=scaled)
-    return optimal.warned(
-        "The exact basis is singular in doubles: there is no basis, and no ranges."
-    )
+    return replace(optimal, simplex=scaled) if _follows(scaled, statuses) else optimal
 
 
 def _crossing(problem: Problem, model: RationalForm) -> tuple[str, Conflict]:
@@ -131,14 +129,25 @@ def _started(problem: Problem, known: Simplex | None) -> Simplex:
     return scaled
 
 
-def _follows(scaled: Simplex, vertex: Vertex) -> bool:
+def _statuses(model: RationalForm, found: Finding) -> NDArray[np.str_]:
+    """A fixed variable is at the bound that it presses on."""
+
+    def status(k: int) -> str:
+        if k in found.vertex.is_basic:
+            return "basic"
+        if found.values[k] == model.lower[k] and found.prices[k] >= 0:
+            return "lower"
+        return "upper" if found.values[k] == model.upper[k] else "free"
+
+    return np.array(list(map(status, range(len(found.values)))), "U5")
+
+
+def _follows(scaled: Simplex, statuses: NDArray[np.str_]) -> bool:
     """Moves floating point to the exact basis, if it can factor that."""
-    statuses = np.full(scaled.costs.size, "lower")
-    statuses[list(vertex.raised)], statuses[vertex.basic] = "upper", "basic"
     scaled.start_from_basis(statuses)
     scaled.turn_primal()
     scaled.method.run(0)
-    return vertex.is_basic == set(np.asarray(scaled.tableau.basic)[:-1].tolist())
+    return np.array_equal(np.asarray(scaled.tableau.place) >= 0, statuses == "basic")
 
 
 def _rounded(

@@ -6,7 +6,7 @@ from affsolve import judge
 from affsolve.engine.certificates.wording import crossing_message
 from affsolve.judge.answer import Answer
 from affsolve.problem import Problem, Vector
-from affsolve.result import Conflict, Exact, Ranging, Status
+from affsolve.result import Basis, Conflict, Exact, Ranging, Status
 from affsolve.simplex.method import Simplex
 
 
@@ -23,6 +23,7 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     conflict: Conflict | None = None
     exact: Exact | None = None
+    exact_basis: Basis | None = None
 
     def warned(self, *warnings: str) -> "Verdict":
         return replace(self, warnings=(*self.warnings, *warnings))

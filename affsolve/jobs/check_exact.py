@@ -31,7 +31,7 @@ def _report(problem: Problem, claim: Claim) -> Report:
     if status not in _PROOFS:
         return Report(None, f"The file says {status or 'nothing'}, which is no verdict.")
     try:
-        _prove(ExactJudge(rational_form(problem)), status, exact)
+        _prove(ExactJudge(rational_form(problem)), claim, exact)
     except Flaw as flaw:
         findings = [Finding("exact", False, str(flaw))]
         if flaw.variable is not None:
@@ -48,17 +48,18 @@ def _report(problem: Problem, claim: Claim) -> Report:
     return report
 
 
-def _prove(judge: ExactJudge, status: str, exact: Exact) -> None:
-    if status == "infeasible":
+def _prove(judge: ExactJudge, claim: Claim, exact: Exact) -> None:
+    if claim.status == "infeasible":
         judge.infeasible(exact.certificate)
-    elif status == "unbounded":
+    elif claim.status == "unbounded":
         if exact.x is None or exact.certificate is None:
             raise Flaw("the values or the ray are missing")
         judge.unbounded(exact.x, exact.certificate)
     elif exact.objective is None or exact.x is None or exact.duals is None:
         raise Flaw("the objective, the values or the duals are missing")
     else:
-        judge.optimal(exact.objective, exact.x, exact.duals)
+        basis = () if claim.statuses is None else claim.statuses.tolist()
+        judge.optimal(exact.objective, exact.x, exact.duals, basis)
 
 
 def _rounding(problem: Problem, claim: Claim, exact: Exact) -> Finding:

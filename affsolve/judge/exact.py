@@ -28,12 +28,19 @@ class ExactJudge:
         self._model, self._poll, self._sense = model, poll, -1 if model.maximize else 1
         self._bounds = list(zip(model.lower, model.upper, strict=True))
 
-    def optimal(self, objective: Fraction, x: Numbers, duals: Numbers) -> None:
-        """x is feasible, and each variable with a price is on the bound that the price favours."""
+    def optimal(
+        self, objective: Fraction, x: Numbers, duals: Numbers, basis: Sequence[str] = ()
+    ) -> None:
+        """x is feasible, and each variable with a price is on the bound that the price favours.
+
+        A `basis` is not needed for the proof. It leaves only one x and one set of duals.
+        """
         values, unit = self._feasible(x)
         for k, price in enumerate(self._prices(self._model.costs, duals)):
             if price and values[k] != _times(self._favoured(k, self._sense * price), unit):
                 raise Flaw("has a price, but is not on the bound that the price favours", k)
+            if basis and not self._fits(basis[k], k, values[k], price, unit):
+                raise Flaw(f"is not {basis[k]}, as the basis says", k)
         if self._cost(values) != (objective - self._model.constant) * unit:
             raise Flaw("the objective is not that of the values")
 
@@ -71,6 +78,12 @@ class ExactJudge:
             if not _times(low, unit) <= values[k] <= _times(high, unit):
                 raise Flaw("is outside its bounds", k)
         return values, unit
+
+    def _fits(self, status: str, k: int, value: Fraction, price: Fraction, unit: int) -> bool:
+        low, high = self._bounds[k]
+        if status in ("lower", "upper", "free"):
+            return value == _times({"lower": low, "upper": high}.get(status, Fraction(0)), unit)
+        return status != "basic" or not price
 
     def _values(self, x: Numbers) -> tuple[list[Fraction], int]:
         """x and A x, both times the unit."""

@@ -107,6 +107,17 @@ def test_flaws_are_named(model, changes, words, checked):
     assert words in run.json["message"]
 
 
+def test_other_optimal_duals_need_another_basis(written, checked):
+    model = written("min x\nst\n a: x >= 1\n b: y = 0\nend\n")
+    document = proof(model)
+    document["basis"] = {"columns": {"x": "basic", "y": "basic"}, "rows": {"a": "lower"}}
+    assert checked(model, document, "--exact").code == 0
+    document["exact"]["duals"]["b"] = "-1/1" + "0" * 400
+    assert "'y' is not basic" in checked(model, document, "--exact", "--json").json["message"]
+    assert checked(model, document | {"basis": None}, "--exact").code == 0
+    assert checked(model, document | {"basis": {"columns": {"x": "lower"}}}, "--exact").code == 1
+
+
 def test_the_rest_of_the_file_must_agree(checked):
     document = proof(BAKERY)
     for change in (
