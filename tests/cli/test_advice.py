@@ -65,7 +65,7 @@ def test_other_tables_get_none(line):
 
 
 def test_sweep_explains_stalled():
-    assert "did not pass the check" in affsolve("sweep", "m.mps", "--step-sizes", "0").out
+    assert "never leaves the start" in affsolve("sweep", "m.mps", "--step-sizes", "0").out
 
 
 @posix_only

@@ -57,7 +57,7 @@ def test_ctrl_c_in_bench_keeps_the_finished_rows(ctrl_c, tmp_path):
     [(MemoryError, 5, "error: out of memory"), (KeyboardInterrupt, 130, "")],
 )
 def test_stop_while_reading(arguments, error, code, said, monkeypatch):
-    def read(source):
+    def read(source, **how):
         raise error
 
     monkeypatch.setattr("affsolve.formats.read", read)

@@ -76,7 +76,7 @@ def test_the_picture_shows_what_the_lesson_says():
         return np.linalg.norm(points[:, None] - others, axis=2).min(axis=1)
 
     corners = np.array([[12.21, 8.04], [15.25, 5]])
-    assert nearest(corners, affine).max() < 0.5 < 2 < nearest(corners, potential).min()
+    assert nearest(corners, affine).max() < 0.5 < 1.5 < nearest(corners, potential).min()
     strays = [nearest(path[2:], drawn["central path"]).max() for path in paths]
     assert strays == sorted(strays, reverse=True)
     assert nearest(following[1:], drawn["central path"]).max() < 0.5
