@@ -14,6 +14,7 @@ from affsolve.problem import Problem
 Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "stalled", "interrupted"
 ]
+VERDICTS = ("optimal", "infeasible", "unbounded")
 Value = TypeVar("Value")
 
 

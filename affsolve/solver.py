@@ -31,7 +31,7 @@ from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
 from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
-from affsolve.result import Exact, Iteration, Origin, Ranging, Result, Setup, later
+from affsolve.result import VERDICTS, Exact, Iteration, Origin, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
 
@@ -79,7 +79,7 @@ def run(
     """
     reserve_buffers()
     sense = -1.0 if maximizes(options, problem.maximize) else 1.0
-    start = matched_start(problem, options, warm_start)
+    start = _matched_start(problem, options, warm_start)
     start = None if start is None or start.is_empty else replace(start, y=sense * start.y)
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate, on_progress)
     # Negation is exact, so a check on this model is a check on the one given.
@@ -158,7 +158,7 @@ def run(
     return result
 
 
-def matched_start(problem: Problem, options: Options, given: object) -> WarmStart | None:
+def _matched_start(problem: Problem, options: Options, given: object) -> WarmStart | None:
     if given is not None and options.method == TEXTBOOK:
         raise ValueError(f"warm_start is not for method {TEXTBOOK}, which takes x0")
     if given is None or isinstance(given, WarmStart):
@@ -181,7 +181,7 @@ def _with_proof(problem: Problem, verdict: Verdict, options: Options, monitor: M
 
     # Exact pivots after a stall are a hand-over like any other.
     may_rescue = verdict.status == "stalled" and options.handover and options.method != TEXTBOOK
-    if verdict.status in ("optimal", "infeasible", "unbounded") or may_rescue:
+    if verdict.status in VERDICTS or may_rescue:
         return proved(problem, verdict, monitor)
     return verdict
 

@@ -13,6 +13,7 @@ from affsolve.jobs.references import Reference, find_reference
 from affsolve.judge.optimality import ACCEPTANCE_FACTOR
 from affsolve.options import maximizes
 from affsolve.problem import Problem
+from affsolve.result import VERDICTS
 from affsolve.solver import solve
 from affsolve.textbook.given_start import StartError, interior_start
 
@@ -20,7 +21,6 @@ from affsolve.textbook.given_start import StartError, interior_start
 LARGEST_ERROR = 1e-6
 
 # The statuses that the solver gives only after it has checked them.
-VERDICTS = ("optimal", "infeasible", "unbounded")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -36,10 +36,6 @@ class _Proof(NamedTuple):
     multipliers: Vector  # of the columns and then the rows, and 0 for a bound that is not used
     is_irreducible: bool = False
 
-    @property
-    def size(self) -> int:
-        return int(np.count_nonzero(self.multipliers))
-
 
 def with_conflict(problem: Problem, infeasible: Verdict, monitor: Monitor) -> Verdict:
     """The verdict is already proved, so a limit only ends the search."""

@@ -61,7 +61,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
         return Verdict("infeasible", message, by, conflict=conflict, exact=Exact())
     found, scaled = _found(problem, model, verdict, poll)
     n = problem.c.size
-    x, y = tuple(found.values[:n]), tuple(found.prices[n:])
+    x, y = found.values[:n], found.prices[n:]
     if found.status == "infeasible":
         exact_judge.infeasible(y)
         signs = np.array([(each > 0) - (each < 0) for each in found.prices], float)

@@ -11,14 +11,14 @@ from affsolve.linalg.arrays import Poll
 
 
 class IntegerForm:
-    """The model's rows, bounds and costs, times `row_units`, `value_unit` and `cost_unit`.
+    """Each row is scaled to whole numbers, the bounds by `value_unit`, the costs by `cost_unit`.
 
     An infinite bound is None.
     """
 
     def __init__(self, model: RationalForm, poll: Poll) -> None:
         self.poll, self.rows = poll, len(model.lower) - len(model.costs)
-        self.row_units = units = [1] * self.rows
+        units = [1] * self.rows
         for column in model.columns:
             poll()
             for row, entry in column:

@@ -47,12 +47,16 @@ class Monitor:
         self.iterations = 0
         self.reused: list[str] = []  # the parts of a warm start that served
         self.structure: Structure | None = None  # of the model's own factor, for the next solve
-        self.method = options.method  # of the last record
         self.iteration_limit = options.max_iter
 
     @property
     def seconds(self) -> float:
         return perf_counter() - self._started
+
+    @property
+    def method(self) -> str:
+        """Of the last record."""
+        return self.history[-1].method if self.history else self._options.method
 
     @property
     def iterations_left(self) -> float:
@@ -144,7 +148,6 @@ class Monitor:
 
     def _keep(self, record: Iteration, model_x: Callable[[], Vector] | None) -> None:
         self.history.append(record)
-        self.method = record.method
         if self._on_iterate is not None:
             self._on_iterate(record, model_x() if model_x else None)
         if self._on_iteration is not None:

@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 from affsolve.plots.plane import draw_model, path_of
 from affsolve.plots.style import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY, add_legend, new_figure
 from affsolve.problem import Problem, Vector
-from affsolve.result import Result
+from affsolve.result import VERDICTS, Result
 from affsolve.words.phrasing import counted
 
-_VERDICTS = ("optimal", "infeasible", "unbounded")
 _COLOURS = (RED, BLUE, GREEN, PINK, ORANGE, SKY, INK)
 # So that paths can be told apart in grey, and where they overlap.
 _MARKERS = "os^Dv"
@@ -25,7 +24,7 @@ def paths_figure(
     axes = figure.add_subplot()
     paths = [path_of(points) for _, points in runs]
     results = [result for result, _ in runs]
-    decided = next((result for result in results if result.status in _VERDICTS), results[0])
+    decided = next((result for result in results if result.status in VERDICTS), results[0])
     draw_model(axes, problem, decided, paths)
     for result, path, colour, marker in zip(results, paths, cycle(_COLOURS), cycle(_MARKERS)):
         axes.plot(*path.T, f"{marker}-", c=colour, lw=1.4, ms=4.5, label=_caption(result), zorder=4)

@@ -16,6 +16,7 @@ from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.simplex.method import TOLERANCE, Simplex, ray_of
 from affsolve.simplex.primal import PrimalSimplex
+from affsolve.simplex.run import PIVOTS_BETWEEN_POLLS
 from affsolve.simplex.tableau import Tableau
 
 # In scaled units, a distance or a price is rounding under the first of these, and real over the
@@ -28,7 +29,7 @@ CLEAR = 1e3
 # A direction's sums must vanish to this share of their terms, once its own rounding is dropped.
 FLAT, DUST = 1e-11, 1e-11
 # Keeps the question cheap beside the solve.
-MOST_PIVOTS, PIVOTS_BETWEEN_POLLS = 2000, 20
+MOST_PIVOTS = 2000
 NAMED = 5
 
 

@@ -13,6 +13,7 @@ from affsolve.cli.display.report import WHOLE_LIST
 from affsolve.cli.display.screen import Screen
 from affsolve.cli.display.table import Column, Table
 from affsolve.cli.display.text import ordinary
+from affsolve.engine.conflict import proof_of
 from affsolve.forms.rational_form import rational_form
 from affsolve.jobs.check import Places
 from affsolve.problem import Problem, Vector
@@ -46,8 +47,7 @@ def _rounded_terms(problem: Problem, y: Vector) -> _Terms:
     parts = np.concatenate([proof.row_parts, proof.column_parts])
     bounds = Places(problem).pressed(multipliers)
     # A column whose terms cancel is not in the conflict, whatever rounding leaves of them.
-    rounding = np.append(np.zeros_like(y), judge.CERTIFICATE_SLIP * (abs(problem.A).T @ np.abs(y)))
-    sides = np.sign(multipliers) * (np.isfinite(bounds) & (np.abs(multipliers) > rounding))
+    sides = np.sign(np.roll(proof_of(problem, y).multipliers, y.size)) * np.isfinite(bounds)
     return _Terms(multipliers, parts, sides, proof.margin, lambda k: ordinary(bounds[k]))
 
 

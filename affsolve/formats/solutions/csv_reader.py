@@ -60,6 +60,7 @@ class _FullTable:
         self._problem, self._records = problem, records
         self._basis: dict[str, dict[str, object]] = {"column": {}, "row": {}}
         self._header = tuple(header)
+        self._basis_cell = {label: k for k, label in enumerate(header)}.get("basis")
         self._facts: dict[str, tuple[str | None, float | str | None]] = {}
         self._names = {
             kind: dict(zip(name_cells(names), names[:], strict=True))
@@ -84,8 +85,8 @@ class _FullTable:
             raise LineError("the line has more cells than the header")
         if kind in self._vectors:
             name = self._names[kind].get(name, name.removeprefix(GUARD))
-            word = dict(zip(self._header, cells, strict=False)).get("basis", "")
-            self._basis[kind][name] = word.strip().lower()
+            if (at := self._basis_cell) is not None:
+                self._basis[kind][name] = cells[at].strip().lower() if at < len(cells) else ""
             for entries, number in zip(self._vectors[kind], numbers, strict=False):
                 if number is not None:
                     entries.add(_name(name, entries), number)
