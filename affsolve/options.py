@@ -165,6 +165,10 @@ def textbook_settings(options: Options) -> TextbookSettings:
     return TextbookSettings(**{key: value for key, value in given.items() if value is not None})
 
 
+def wants_vertex(options: Options) -> bool:
+    return options.vertex or options.ranging or options.exact or options.method in SIMPLEX_METHODS
+
+
 def maximizes(options: Options, model_maximizes: bool) -> bool:
     if options.maximize is not None:
         return bool(options.maximize)

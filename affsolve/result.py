@@ -15,6 +15,7 @@ Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "stalled", "interrupted"
 ]
 VERDICTS = ("optimal", "infeasible", "unbounded")
+ProofKind = Literal["exact", "rounding", "tolerance"]
 Value = TypeVar("Value")
 
 
@@ -218,6 +219,10 @@ class Result:
     reused: tuple[str, ...] = field(default=(), repr=False)
     """The parts of a warm start that served: `basis`, `point` and `ordering`."""
     exact: Exact | None = field(default=None, repr=False)
+    proof: ProofKind | None = None
+    """What a verdict rests on: rational arithmetic, residuals at rounding level, or only `tol`."""
+    bound: float | None = _on_demand(None)
+    """No plan has a better objective, whatever the rounding. None if the duals do not prove one."""
 
     def __getstate__(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in list(vars(self))}

@@ -9,30 +9,38 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from affsolve.engine.crossover import at_vertex, with_ranges
-from affsolve.engine.explanations import TieSearch, optimal_face, with_any_conflict
+from affsolve.engine.certificates.wording import crossing_message
+from affsolve.engine.explanations import TieSearch, optimal_face, with_any_conflict, with_ranges
 from affsolve.engine.number_places import span_advice
-from affsolve.engine.strategy import decide
+from affsolve.engine.strategy import decide, stands
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
-from affsolve.engine.verdict import Verdict, stands
+from affsolve.engine.verdict import Verdict
 from affsolve.engine.warm_start import (
     WarmStart,
     start_from_result,
     start_from_values,
     start_from_vectors,
 )
+from affsolve.judge.answer import Answer
+from affsolve.judge.bound import safe_bound
 from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
-from affsolve.options import SIMPLEX_METHODS, TEXTBOOK, Options, maximizes
+from affsolve.options import TEXTBOOK, Options, maximizes
 from affsolve.problem import Problem, variant
 from affsolve.result import VERDICTS, Exact, Iteration, Origin, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
+
+SENSITIVE = (
+    "The optimum hangs on the last bits of the data: a change in their 16th digit can move the "
+    "objective in its 8th, or sooner."
+)
 
 
 def solve(
@@ -82,47 +90,63 @@ def run(
     start = _matched_start(problem, options, warm_start)
     start = None if start is None or start.is_empty else replace(start, y=sense * start.y)
     monitor = Monitor(options, sense, on_setup, on_iteration, on_iterate, on_progress)
+    monitor.counts_crossover = counts_crossover
     # Negation is exact, so a check on this model is a check on the one given.
-    minimisation = as_read = variant(
+    as_read = variant(
         problem, c=sense * problem.c, constant=sense * problem.constant, maximize=False
     )
     # Iterates overflow on a model with no optimum. The loop notices that by itself.
     with np.errstate(all="ignore"):
-        minimisation = without_dust_entries(minimisation)
-        verdict = _decided(minimisation, options, monitor, start)
-        # A tiny bound or cost counts in an optimum, but rounding alone must not rule one out.
-        if verdict.status in ("infeasible", "unbounded", "stalled"):
-            clean = without_dust_bounds_and_costs(minimisation)
-            if clean is not minimisation and not stands(clean, verdict, options.tol):
-                minimisation, verdict = clean, _decided(clean, options, monitor, start)
-        interior = verdict.answer
-        wants_vertex = options.vertex or options.ranging or options.exact
-        if (wants_vertex or options.method in SIMPLEX_METHODS) and verdict.status == "optimal":
-            if not counts_crossover:
-                monitor.iteration_limit = None
-            verdict = at_vertex(minimisation, verdict, options, monitor)
+        solved, verdict = _decided_without_dust(as_read, options, monitor, start)
         if explains and verdict.status == "infeasible":
-            verdict = with_any_conflict(minimisation, verdict, options, monitor)
+            verdict = with_any_conflict(solved, verdict, options, monitor)
         if options.exact:
             verdict = _with_proof(as_read, verdict, options, monitor)
-            if verdict.exact:
-                minimisation, interior = as_read, verdict.answer
-        if options.ranging and verdict.status == "optimal" and verdict.simplex:
-            verdict = with_ranges(verdict, verdict.simplex, monitor)
-        elif options.ranging and verdict.exact_basis:
-            verdict = verdict.warned(
-                "There are no ranges: in doubles, the exact basis is singular."
-            )
+        if options.ranging and verdict.basis:
+            verdict = with_ranges(verdict, monitor)
+    solved = as_read if verdict.exact else solved
+    return _result(problem, solved, _with_advice(problem, verdict), options, monitor, sense)
+
+
+def _decided_without_dust(
+    problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None
+) -> tuple[Problem, Verdict]:
+    """A tiny bound or cost counts in an optimum, but rounding alone must not rule one out."""
+    problem = without_dust_entries(problem)
+    verdict = _decided(problem, options, monitor, start)
+    if verdict.status in ("infeasible", "unbounded", "stalled"):
+        clean = without_dust_bounds_and_costs(problem)
+        if clean is not problem and not stands(clean, verdict, options.tol):
+            return clean, _decided(clean, options, monitor, start)
+    return problem, verdict
+
+
+def _with_advice(problem: Problem, verdict: Verdict) -> Verdict:
     if verdict.status == "stalled" and (advice := span_advice(problem)):
-        verdict = replace(verdict, message=f"{verdict.message} {advice}")
-    ranges = verdict.ranging
+        return replace(verdict, message=f"{verdict.message} {advice}")
+    if verdict.status == "optimal" and verdict.answer and verdict.answer.audit.is_sensitive:
+        return verdict.warned(SENSITIVE)
+    return verdict
+
+
+def _result(
+    problem: Problem,
+    solved: Problem,
+    verdict: Verdict,
+    options: Options,
+    monitor: Monitor,
+    sense: float,
+) -> Result:
+    """In the `sense` of the problem. `solved` is the minimisation that the verdict is of."""
+    ranges, answer, penalized = verdict.ranging, verdict.answer, verdict.penalized_objective
     if ranges is not None:
         ranges = Ranging(np.sort(sense * ranges.costs) + 0.0, ranges.rhs + 0.0)
-    answer, penalized = verdict.answer, verdict.penalized_objective
     priced = answer if verdict.status != "unbounded" else None
     ties = None
-    if verdict.status == "optimal" and interior and answer:
-        face = optimal_face(minimisation, answer) if verdict.exact else minimisation
+    if verdict.status == "optimal" and answer:
+        is_exact = verdict.proof == "exact"
+        face = optimal_face(solved, answer) if is_exact else solved
+        interior = answer if is_exact else verdict.interior or answer
         ties = TieSearch(face, interior, answer, options, monitor.seconds)
     # Adding 0.0 turns -0.0 into 0.0.
     result = Result(
@@ -139,8 +163,8 @@ def run(
         residuals=priced.audit.residuals if priced else None,
         certificate=verdict.certificate,
         history=monitor.history,
-        warnings=[*minimisation.warnings, *verdict.warnings],
-        basis=verdict.exact_basis or (verdict.simplex.basis() if verdict.simplex else None),
+        warnings=[*solved.warnings, *verdict.warnings],
+        basis=verdict.basis,
         ranging=ranges,
         slacks=answer.slacks(problem) if answer else None,
         unique=later(ties.unique) if ties else None,
@@ -149,6 +173,8 @@ def run(
         penalized_objective=None if penalized is None else sense * penalized + 0.0,
         reused=tuple(dict.fromkeys(monitor.reused)),
         exact=_negated(verdict.exact) if verdict.exact and sense < 0 else verdict.exact,
+        proof=verdict.proof,
+        bound=later(partial(_bound, solved, priced, sense)) if priced else None,
         solve_seconds=monitor.seconds,
     )
     structure, scaled = (
@@ -156,6 +182,11 @@ def run(
     )
     vars(result)["_origin"] = Origin(problem.col_names, problem.row_names, structure, scaled)
     return result
+
+
+def _bound(problem: Problem, answer: Answer, sense: float) -> float | None:
+    bound = safe_bound(problem, answer)
+    return sense * bound + 0.0 if bound > -np.inf else None
 
 
 def _matched_start(problem: Problem, options: Options, given: object) -> WarmStart | None:
@@ -196,6 +227,6 @@ def _negated(exact: Exact) -> Exact:
 def _decided(
     problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None
 ) -> Verdict:
-    if options.method == TEXTBOOK:
-        return TextbookStrategy(problem, options, monitor).decide()
+    if options.method == TEXTBOOK and not crossing_message(problem):
+        return TextbookStrategy(problem, options, monitor).follow()
     return decide(problem, options, monitor, start)

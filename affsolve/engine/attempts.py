@@ -8,7 +8,9 @@ import numpy as np
 from affsolve import judge
 from affsolve.engine.certificates.divergence import Divergence
 from affsolve.engine.certificates.polish import exact_farkas, exact_ray
+from affsolve.engine.certificates.wording import conflict_message, ray_message
 from affsolve.engine.round_trip import RoundTrip
+from affsolve.engine.verdict import PASSED, Verdict
 from affsolve.engine.warm_start import WarmStart
 from affsolve.forms.scaling import Scales, matrix_scales
 from affsolve.forms.standard_form import StandardForm
@@ -30,9 +32,9 @@ from affsolve.methods.start import Start
 from affsolve.options import SIMPLEX, SIMPLEX_METHODS, USUAL_TOL, Options
 from affsolve.presolve import Presolved, presolve, unreduced
 from affsolve.problem import Problem, Vector
-from affsolve.result import Setup
+from affsolve.result import ProofKind, Setup
 from affsolve.simplex.method import Simplex
-from affsolve.simplex.run import MOST_PIVOTS, SimplexRun
+from affsolve.simplex.run import SimplexRun
 
 INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
     PrimalAffineScaling.name: PrimalAffineScaling,
@@ -46,7 +48,7 @@ INTERIOR_METHODS: dict[str, Callable[[StandardForm, NewtonSystem], Method]] = {
 # A method that stalls with a gap within this many times the tolerance leaves nothing worth handing
 # over. An infeasibility that small still does: the model may have no optimum.
 CLOSE_ENOUGH = 10
-# A start that is too near the bounds is a common cause of stalls, so the rescue starts further in.
+# A start that is too near the bounds is a common cause of stalls, so a rescue starts further in.
 RESCUE_DISTANCE = 300.0
 # Steps past the tolerance in search of the optimal face. A loose tolerance asks for speed instead.
 SPARE_STEPS = 4
@@ -54,9 +56,6 @@ SPARE_STEPS = 4
 CLEAN_ERROR = 1e-11
 # The answers of these programs only start a certificate, so they need no clean digits.
 POLISHED_LATER = ("conflict", "ray")
-# The simplex method, as a rescue, starts from an answer this good, and gets this many pivots for
-# each row and column.
-NEAR, RESCUE_PIVOTS = 1e-3, 10
 # So many pivots from an old basis take less time than a cold solve.
 WARM_PIVOTS, WARM_PIVOTS_PER_ROW = 100, 0.3
 
@@ -72,8 +71,8 @@ class Attempts:
         phase: str | None = None,
         start: WarmStart | None = None,
     ) -> None:
-        self.problem, self._start = problem, start
-        self._options, self._monitor, self._phase = options, monitor, phase
+        self.problem, self.phase, self._start = problem, phase, start
+        self._options, self._monitor = options, monitor
         self.best: Answer | None = None
         self.farkas: Vector | None = None
         self.ray: Vector | None = None
@@ -87,37 +86,78 @@ class Attempts:
         return matrix_scales(matrix_of(self.problem.A))
 
     @property
+    def has_certificate(self) -> bool:
+        return self.farkas is not None or self.ray is not None
+
+    @property
+    def is_near(self) -> bool:
+        return self.is_within(judge.ACCEPTANCE_FACTOR)
+
+    @property
+    def is_decided(self) -> bool:
+        return self.has_certificate or bool(
+            self.best and self.best.audit.is_accepted and self.is_near
+        )
+
+    @property
     def is_settled(self) -> bool:
-        if self.farkas is not None or self.ray is not None:
-            return True
-        if self.best is None:
-            return False
+        """Whether another run of a method has nothing to add."""
+        if self.is_decided or self.best is None:
+            return self.is_decided
         found = self.best.audit.residuals
         return self.is_within(CLOSE_ENOUGH) and max(found.primal, found.dual) <= self._options.tol
 
     def is_within(self, factor: float) -> bool:
-        best = self.best
-        return bool(
-            best and best.error <= factor * self._options.tol and not best.audit.falls_short
-        )
+        return bool(self.best and self.best.error <= factor * self._options.tol)
 
     def last_answer(self) -> Answer | None:
         return self._last(self.method) if self._last else None
 
-    def run(self, with_presolve: bool) -> None:
-        if not with_presolve:
+    def verdict(self) -> Verdict:
+        """With a ray, it still needs a feasible point."""
+        best, y, ray = self.best, self.farkas, self.ray
+        if y is not None:
+            return Verdict("infeasible", conflict_message(y), self.method, None, y, "rounding")
+        if ray is not None:
+            return Verdict("unbounded", ray_message(ray), self.method, None, ray, "rounding")
+        if not (best and self.is_near):
+            message = "Progress ended with neither an optimal answer nor a certificate."
+            return Verdict("stalled", message, self.method, best or self.last_answer())
+        proof: ProofKind = "rounding" if self.is_decided else "tolerance"
+        basis = self.vertex.basis() if self.vertex else None
+        return Verdict("optimal", PASSED, best.method, best, None, proof, basis, self.vertex)
+
+    def run(self) -> None:
+        if not self._options.presolve:
             self._run_methods(unreduced(self.problem))
             return
         presolved = presolve(self.problem, self._monitor.poll)
         if presolved.farkas is not None or presolved.ray is not None:
             self.method = "presolve"
             self.offer_certificates(presolved.farkas, presolved.ray)
+            if not self.has_certificate:
+                self._run_methods(unreduced(self.problem))
         elif presolved.problem.c.size:
             self._run_methods(presolved)
         else:
             self.method = "presolve"
             x, y = presolved.restore(np.zeros(0), np.zeros(0))
-            self._offer(checked_answer(self.problem, x, y, self.method))
+            self.offer(checked_answer(self.problem, x, y, self.method))
+
+    def rank(self, answer: Answer) -> tuple[bool, bool, float]:
+        audit = answer.audit
+        return not answer.is_optimal(self._options.tol), not audit.is_accepted, answer.error
+
+    def offer(self, answer: Answer) -> None:
+        if self.best is None or self.rank(answer) < self.rank(self.best):
+            self.best = answer
+
+    def offer_vertex(self, answer: Answer, simplex: Simplex) -> None:
+        """A vertex within the tolerance is better evidence than an interior point."""
+        if answer.is_optimal(self._options.tol) and simplex.is_vertex:
+            self.best, self.vertex = answer, simplex
+        else:
+            self.offer(answer)
 
     def offer_certificates(self, farkas: Vector | None, ray: Vector | None) -> None:
         if farkas is not None and self.farkas is None:
@@ -128,12 +168,17 @@ class Attempts:
     def _run_methods(self, presolved: Presolved) -> None:
         options, monitor = self._options, self._monitor
         if options.method in SIMPLEX_METHODS:
-            self._pivot(options.method, presolved)
+            monitor.before_step()
+            monitor.poll()
+            run = SimplexRun(presolved, monitor, options.method, self.phase, bool(self.phase))
+            reduced = run.simplex.problem.A
+            monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
+            self._follow_pivots(run)
             if self.is_settled or not options.handover:
                 return
         warm, self._start = self._start, None  # it gets one try
         trip = RoundTrip(presolved, monitor, warm.structure if warm else None)
-        if self._phase is None:
+        if self.phase is None:
             monitor.structure = trip.system.structure
         runs: list[tuple[str, Callable[[], Start]]] = []
         if options.method not in SIMPLEX_METHODS:
@@ -144,6 +189,8 @@ class Attempts:
                 runs.append((options.method, partial(trip.start_near, *warm.point(self.problem))))
             runs.append((options.method, partial(trip.cold_start, 1.0)))
         if options.handover:
+            if options.method != PredictorCorrector.name:
+                runs.append((PredictorCorrector.name, partial(trip.cold_start, 1.0)))
             runs.append((PredictorCorrector.name, partial(trip.cold_start, RESCUE_DISTANCE)))
         with limited_threads(trip.system, trip.form.A.columns, options.threads):
             for name, start in runs:
@@ -160,40 +207,17 @@ class Attempts:
         assert start.statuses is not None
         if run.resume(start.statuses, budget):
             monitor.reused.append("basis")
-            self._follow_pivots(run, True, MOST_PIVOTS)
+            self._follow_pivots(run)
 
-    def pivot_on(self) -> None:
-        """The last rescue. Unlike a Cholesky factor, a basis bears values of any mix of sizes."""
-        if self.best and self.best.error <= NEAR:
-            self._pivot(SIMPLEX, unreduced(self.problem), self.best, RESCUE_PIVOTS)
-        if not (self.is_settled or self.is_within(judge.ACCEPTANCE_FACTOR)):
-            self._pivot(SIMPLEX, unreduced(self.problem), None, RESCUE_PIVOTS)
-
-    def _pivot(
-        self,
-        name: str,
-        presolved: Presolved,
-        near: Answer | None = None,
-        most_pivots: int = MOST_PIVOTS,
-    ) -> None:
-        monitor, phase = self._monitor, self._phase
-        monitor.before_step()
-        monitor.poll()
-        run = SimplexRun(presolved, monitor, name, phase, auxiliary=bool(phase), near=near)
-        reduced = run.simplex.problem.A
-        monitor.report_setup(Setup(*reduced.shape, reduced.nnz))
-        self._follow_pivots(run, presolved.problem is self.problem, most_pivots)
-
-    def _follow_pivots(self, run: SimplexRun, is_own: bool, most_pivots: int) -> None:
-        """`is_own` if the basis is one of the program itself."""
+    def _follow_pivots(self, run: SimplexRun) -> None:
         self._last, self.method = run.answer, run.method
-        for outcome in run.outcomes(most_pivots):
+        for outcome in run.outcomes():
             self.offer_certificates(*run.certificates(outcome))
             if outcome == "optimal":
-                self._offer(run.answer(run.method))
+                self.offer(run.answer(run.method))
             if self.is_settled:
-                is_vertex = is_own and outcome == "optimal" and run.simplex.is_vertex
-                self.vertex = run.simplex if is_vertex else None
+                is_own = run.simplex.problem is self.problem and outcome == "optimal"
+                self.vertex = run.simplex if is_own and run.simplex.is_vertex else None
                 return
 
     def _follow(self, method: Method, start: Callable[[], Start], trip: RoundTrip) -> None:
@@ -219,16 +243,17 @@ class Attempts:
         )
         for point in points:
             self._last, self.method = partial(trip.answer, point), method.name
-            self._monitor.report(method.name, point, self._phase, trip.model_x)
+            self._monitor.report(method.name, point, self.phase, trip.model_x)
             if self._closest is None or point.error < self._closest.error:
                 self._closest = point
             if self._monitor.iterations_left > 0 and self._ends_on(faces.near(point), trip):
                 return
-            if self._finds_certificate(point, divergence, trip):
+            self.offer_certificates(*trip.certificates(*divergence.hints(point)))
+            if self.has_certificate:
                 return
             if point.error > tol:
                 continue
-            if self._phase in POLISHED_LATER:
+            if self.phase in POLISHED_LATER:
                 return
             # Beside a huge term in the objective, the rest of the plan may not have settled yet.
             if point.absolute_gap <= tol * point.x.size:
@@ -238,36 +263,20 @@ class Attempts:
                 if self.is_within(1):
                     return
 
-    def _finds_certificate(self, point: Point, divergence: Divergence, trip: RoundTrip) -> bool:
-        farkas, ray = divergence.hints(point)
-        # Rows that hold within the tolerance conflict only if a person can see them miss.
-        is_slight = farkas is not None and point.primal_infeasibility <= self._options.tol
-        if is_slight and not trip.answer(point, self.method).audit.falls_short:
-            farkas = None
-        self.offer_certificates(*trip.certificates(farkas, ray))
-        return self.farkas is not None or self.ray is not None
-
     def _offer_closest(self, trip: RoundTrip, factor: float) -> None:
         point = self._closest
         if point and point.error <= factor * self._options.tol and not self.is_within(1):
             self._offer_iterate(point, trip)
 
     def _offer_iterate(self, point: Point, trip: RoundTrip) -> None:
-        self._offer(trip.answer(tidied(trip.form, point), self.method))
+        self.offer(trip.answer(tidied(trip.form, point), self.method))
         if not self.is_within(1):
-            self._offer(trip.answer(point, self.method))
+            self.offer(trip.answer(point, self.method))
 
     def _ends_on(self, face: Point | None, trip: RoundTrip) -> bool:
         if face is None:
             return False
-        self._offer(trip.answer(face, self.method))
+        self.offer(trip.answer(face, self.method))
         if self.is_within(1):
-            self._monitor.report(self.method, face, self._phase, trip.model_x)
+            self._monitor.report(self.method, face, self.phase, trip.model_x)
         return self.is_within(1)
-
-    def _offer(self, answer: Answer) -> None:
-        def rank(each: Answer) -> tuple[bool, float]:
-            return not each.is_optimal(self._options.tol), each.error
-
-        if self.best is None or rank(answer) < rank(self.best):
-            self.best = answer

@@ -18,6 +18,7 @@ from affsolve.engine.verdict import Verdict
 from affsolve.forms.scaling import Scales, matrix_scales
 from affsolve.forms.variables import all_bounds, with_bounds
 from affsolve.judge.answer import checked_answer
+from affsolve.linalg.compensated import reduced_costs
 from affsolve.linalg.sparse import matrix_of
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.presolve import unreduced
@@ -92,9 +93,8 @@ def _crossing(problem: Problem) -> tuple[Bound, ...]:
 
 
 def proof_of(problem: Problem, y: Vector) -> _Proof:
-    A = matrix_of(problem.A)
-    w = -A.transposed_times(y)
-    w[np.abs(w) <= judge.CERTIFICATE_SLIP * A.transposed_times(y, True)] = 0
+    w, terms = reduced_costs(matrix_of(problem.A), np.zeros(problem.c.size), y)
+    w[np.abs(w) <= judge.DATA_TOLERANCE * terms] = 0
     return _Proof(y, np.concatenate([w, y]))
 
 

@@ -13,11 +13,12 @@ from affsolve import judge
 from affsolve.engine.certificates.auxiliary import without_objective
 from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
 from affsolve.engine.conflict import bound_of, conflict_of, crossing_conflict, proof_of, with_only
-from affsolve.engine.verdict import Verdict
+from affsolve.engine.easing import without_conflict, without_ray
+from affsolve.engine.verdict import PASSED, Verdict
 from affsolve.exact.integer_form import IntegerForm
 from affsolve.exact.search import Finding, search
 from affsolve.forms.rational_form import Limit, RationalForm, doubts_on_decimals, rational_form
-from affsolve.judge.answer import Answer
+from affsolve.judge.answer import Answer, checked_answer
 from affsolve.judge.exact import ExactJudge, Flaw
 from affsolve.linalg.arrays import Poll
 from affsolve.methods.monitor import LimitReached, Monitor
@@ -53,14 +54,44 @@ def proved(problem: Problem, verdict: Verdict, monitor: Monitor) -> Verdict:
     return verdict.warned(f"{cause} There is no exact proof, and the ordinary answer stands.")
 
 
+def despite_rounding(
+    problem: Problem, simplex: Simplex | None, near: Answer | None, poll: Poll
+) -> Verdict | None:
+    """The exact verdict, once each conflict or ray that is rounding in the data has been eased."""
+    eased: Problem | None = problem
+    try:
+        while eased:
+            solved, model = eased, rational_form(eased, poll)
+            found = search(IntegerForm(model, poll), scaled := _started(solved, simplex))
+            eased = None
+            if found.status == "infeasible":
+                eased = without_conflict(solved, _direction(found.prices), near)
+            elif found.status == "unbounded":
+                eased = without_ray(solved, _direction(found.ray), near)
+        last = _checked(solved, model, found, scaled, SIMPLEX, poll)
+    except (MemoryError, Flaw):
+        return None
+    if solved is problem or last.answer is None:
+        return replace(last, exact=None)
+    answer = checked_answer(problem, last.answer.x, last.answer.y, SIMPLEX)
+    message = last.message if last.status == "unbounded" else PASSED
+    return replace(last, message=message, answer=answer, proof="rounding", exact=None).warned(
+        "Exactly as written the model has no optimum, but only by the rounding of its numbers."
+    )
+
+
 def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
     model, by = rational_form(problem, poll), verdict.finished_by
-    exact_judge = ExactJudge(model, poll)
-    if exact_judge.has_crossing_bounds():
+    if ExactJudge(model).has_crossing_bounds():
         message, conflict = _crossing(problem, model)
-        return Verdict("infeasible", message, by, conflict=conflict, exact=Exact())
-    found, scaled = _found(problem, model, verdict, poll)
-    n = problem.c.size
+        return Verdict("infeasible", message, by, proof="exact", conflict=conflict, exact=Exact())
+    return _checked(problem, model, *_found(problem, model, verdict, poll), by, poll)
+
+
+def _checked(
+    problem: Problem, model: RationalForm, found: Finding, scaled: Simplex, by: str, poll: Poll
+) -> Verdict:
+    exact_judge, n = ExactJudge(model, poll), problem.c.size
     x, y = found.values[:n], found.prices[n:]
     if found.status == "infeasible":
         exact_judge.infeasible(y)
@@ -70,6 +101,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
             conflict_message(signs[n:]),
             by,
             certificate=_direction(y),
+            proof="exact",
             conflict=conflict_of(problem, signs, is_irreducible=True),
             exact=Exact(certificate=y),
         )
@@ -77,7 +109,7 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
         exact_judge.unbounded(x, found.ray)
         ray, exact = _direction(found.ray), Exact(x=x, certificate=found.ray)
         answer = _rounded(problem, model, found, by)
-        return Verdict("unbounded", ray_message(ray), by, answer, ray, exact=exact)
+        return Verdict("unbounded", ray_message(ray), by, answer, ray, "exact", exact=exact)
     objective = found.objective + model.constant
     exact_judge.optimal(objective, x, y)
     statuses = _statuses(model, found)
@@ -86,8 +118,9 @@ def _proved(problem: Problem, verdict: Verdict, poll: Poll) -> Verdict:
         "The answer is proved optimal in rational arithmetic.",
         by,
         _rounded(problem, model, found, by, objective),
+        proof="exact",
+        basis=Basis(statuses[:n], statuses[n:]),
         exact=Exact(objective, x, y),
-        exact_basis=Basis(statuses[:n], statuses[n:]),
     )
     return replace(optimal, simplex=scaled) if _follows(scaled, statuses) else optimal
 
@@ -166,7 +199,8 @@ def _rounded(
     if objective is not None:
         audit = replace(audit, objective=nearest_double(objective))
     rows = list(zip(found.values, model.lower, model.upper, strict=True))[n:]
-    return Answer(values[:n], prices[n:], audit, method, np.array([_slack(*row) for row in rows]))
+    slacks = np.array([_slack(*row) for row in rows])
+    return Answer(values[:n], prices[n:], audit, method, slacks, objective)
 
 
 def _slack(value: Fraction, lower: Limit, upper: Limit) -> float:
@@ -175,6 +209,6 @@ def _slack(value: Fraction, lower: Limit, upper: Limit) -> float:
 
 
 def _direction(whole: tuple[Fraction, ...]) -> Vector:
-    largest = max(abs(each.numerator) for each in whole)
+    largest = max(map(abs, whole))
     unit = largest if largest > SHORT_CERTIFICATE else 1
-    return np.array([each.numerator / unit for each in whole])
+    return np.array([nearest_double(each / unit) for each in whole])

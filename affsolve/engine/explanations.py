@@ -1,16 +1,19 @@
-"""What a verdict leaves open: whether other plans tie, or which bounds clash."""
+"""What a verdict leaves open: whether other plans tie, the ranges, or which bounds clash."""
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from affsolve.engine.verdict import Verdict
+from affsolve.engine.ladder import within_budget
+from affsolve.engine.verdict import INTERRUPTED, Verdict
 from affsolve.forms.variables import all_bounds, with_bounds
 from affsolve.judge.answer import Answer
 from affsolve.methods.monitor import LimitReached, Monitor
 from affsolve.options import Options
 from affsolve.problem import Problem
+from affsolve.simplex.ranging import ranging
 from affsolve.simplex.ties import UNKNOWN, Ties, find_ties
 
 # With at most this many rows and columns together, a conflict costs too little to have to ask.
@@ -20,11 +23,27 @@ SMALL_MODEL = 200
 def with_any_conflict(
     problem: Problem, infeasible: Verdict, options: Options, monitor: Monitor
 ) -> Verdict:
-    if not options.conflict and sum(problem.A.shape) > SMALL_MODEL:
-        return infeasible
+    """Unless it is asked for, the search is on a budget, and only shortens the certificate."""
     from affsolve.engine.conflict import with_conflict
 
-    return with_conflict(problem, infeasible, monitor if options.conflict else monitor.unlogged())
+    is_listed = options.conflict or sum(problem.A.shape) <= SMALL_MODEL
+    if not infeasible.conflict and (is_listed or infeasible.finished_by != "presolve"):
+        search = monitor if options.conflict else within_budget(problem, monitor)
+        found = with_conflict(problem, infeasible, search)
+        infeasible = found if options.conflict else replace(found, warnings=infeasible.warnings)
+    return infeasible if is_listed else replace(infeasible, conflict=None)
+
+
+def with_ranges(optimal: Verdict, monitor: Monitor) -> Verdict:
+    if not optimal.simplex:
+        return optimal.warned("There are no ranges: in doubles, the exact basis is singular.")
+    try:
+        progress = partial(monitor.progress, "ranging")
+        return replace(optimal, ranging=ranging(optimal.simplex, progress))
+    except LimitReached as limit:
+        return optimal.warned(f"{limit} There are no ranges.")
+    except KeyboardInterrupt:
+        return replace(optimal, status="interrupted", message=INTERRUPTED, proof=None)
 
 
 def optimal_face(problem: Problem, answer: Answer) -> Problem:

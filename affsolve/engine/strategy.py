@@ -1,41 +1,28 @@
 """Decides a model's status: which programs to solve, in which order, until one gives a proof."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
-
-import numpy as np
 
 from affsolve import judge
 from affsolve.engine.attempts import Attempts
-from affsolve.engine.certificates.auxiliary import (
-    least_violation,
-    narrowest_conflict,
-    steepest_ray,
-    without_objective,
-)
-from affsolve.engine.certificates.polish import exact_farkas
-from affsolve.engine.certificates.wording import conflict_message, crossing_message, ray_message
+from affsolve.engine.certificates.auxiliary import least_violation, steepest_ray, without_objective
+from affsolve.engine.certificates.wording import crossing_message
 from affsolve.engine.huge_numbers import Outliers
-from affsolve.engine.verdict import Verdict, stands
+from affsolve.engine.ladder import Ladder
+from affsolve.engine.verdict import INTERRUPTED, Verdict
 from affsolve.engine.warm_start import WarmStart
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import LimitReached, Monitor
-from affsolve.options import Options
-from affsolve.problem import Problem, Vector
+from affsolve.options import Options, wants_vertex
+from affsolve.problem import Problem
 from affsolve.result import Status
 
-# A conflict of more rows than this is worth one more program to narrow it down.
-SHORT_CONFLICT = 3
 # The optimum of an auxiliary program is the margin of the proof, which may be this small.
 AUXILIARY_TOL = 1e-11
 
-Outcome = TypeVar("Outcome")
-
 
 class Strategy:
-    """`problem` is a minimisation."""
+    """`problem` is a minimisation whose bounds do not cross."""
 
     def __init__(
         self, problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None = None
@@ -43,154 +30,116 @@ class Strategy:
         self._problem, self._options, self._monitor = problem, options, monitor
         self.main = Attempts(problem, options, monitor, start=start)
 
-    def decide(self) -> Verdict:
-        if crossing := crossing_message(self._problem):
-            return Verdict("infeasible", crossing, "presolve")
-        return self._within_limits(self._verdict)
+    def decide(self, near: Answer | None = None, *, vertex: bool = False) -> Verdict:
+        """An answer that is `near`, within the tolerance, spares the methods their run."""
+        if near:
+            self.main.offer(near)
+        return self._within_limits(lambda: self._with_point(self._settled(self.main, vertex)))
 
-    def resumed(self, start: WarmStart) -> Verdict | None:
-        """None if the pivots from its basis settle nothing."""
+    def resumed(self, start: WarmStart) -> Verdict:
+        """It is `stalled` if the pivots from the start's basis settle nothing."""
 
-        def attempt() -> Verdict | None:
+        def attempt() -> Verdict:
             self.main.resume(start)
-            return self._verdict() if self.main.is_settled else None
+            vertex = wants_vertex(self._options)
+            return self.decide(vertex=vertex) if self.main.is_settled else self.main.verdict()
 
         return self._within_limits(attempt)
 
-    def _within_limits(self, work: Callable[[], Outcome]) -> Outcome | Verdict:
+    def _within_limits(self, work: Callable[[], Verdict]) -> Verdict:
         try:
             return work()
         except LimitReached as limit:
             return self._unfinished(limit.status, str(limit))
         except KeyboardInterrupt:
-            return self._unfinished("interrupted", "The solve was interrupted.")
+            return self._unfinished("interrupted", INTERRUPTED)
 
     def _unfinished(self, status: Status, message: str) -> Verdict:
-        return Verdict(status, message, self.main.method, self.main.last_answer())
-
-    def _verdict(self) -> Verdict:
         main = self.main
-        if not main.is_settled:
-            self._settle(main, seek_ray=True)
-        if main.farkas is not None:
-            return self._infeasible(main.farkas, main.method)
-        if main.ray is not None:
-            return self._unbounded_or_infeasible(main.ray)
-        if main.best and judge.is_optimal(main.best.audit.residuals, self._options.tol):
-            message = "The answer passed the check for optimality."
-            optimal = Verdict("optimal", message, main.best.method, main.best, simplex=main.vertex)
-            return self._if_feasible(optimal)
-        message = "Progress ended with neither an optimal answer nor a certificate."
-        return Verdict("stalled", message, main.method, main.best or main.last_answer())
+        answer = main.best if main.is_near else main.last_answer()
+        return Verdict(status, message, main.method, answer)
 
-    def _settle(self, attempts: Attempts, *, seek_ray: bool) -> None:
-        """The methods first; then, one by one, the ways out of a stall."""
-        attempts.run(self._options.presolve)
-        # Undoing a reduction can cost digits, which shows as an answer that just fails its check.
-        retry_first = attempts.best is not None or attempts.method == "presolve"
-        if self._options.presolve and retry_first and not attempts.is_settled:
-            attempts.run(False)
-        if not attempts.is_settled:
-            self._seek_conflict(attempts)
-        if seek_ray and not attempts.is_settled:
-            self._seek_ray(attempts)
-        if self._options.presolve and not retry_first and not attempts.is_settled:
-            attempts.run(False)
-        if self._options.handover and not attempts.is_settled:
-            attempts.pivot_on()
+    def _settled(self, attempts: Attempts, vertex: bool) -> Verdict:
+        if not (attempts.has_certificate or attempts.is_near):
+            attempts.run()
+        if not attempts.is_near:
+            self._seek_certificates(attempts, conflict=True, ray=bool(attempts.problem.c.any()))
+        return Ladder(attempts, self._options, self._monitor, vertex).climb()
 
-    def _seek_conflict(self, attempts: Attempts) -> None:
-        if found := self._auxiliary(
-            least_violation(self._problem, self.main.scales[0]), "conflict"
-        ):
-            attempts.offer_certificates(found.y, None)
-            attempts.method = found.method
+    def _seek_certificates(self, attempts: Attempts, *, conflict: bool, ray: bool) -> None:
+        if conflict and not attempts.has_certificate:
+            program = least_violation(self._problem, self.main.scales[0])
+            if found := self._auxiliary(program, "conflict"):
+                attempts.method = found.method
+                attempts.offer_certificates(found.y, None)
+        if ray and not attempts.has_certificate:
+            program = steepest_ray(self._problem, self.main.scales[1])
+            if found := self._auxiliary(program, "ray"):
+                attempts.method = found.method
+                attempts.offer_certificates(None, found.x)
 
-    def _seek_ray(self, attempts: Attempts) -> None:
-        if found := self._auxiliary(steepest_ray(self._problem, self.main.scales[1]), "ray"):
-            attempts.offer_certificates(None, found.x)
-            attempts.method = found.method
-
-    def _auxiliary(self, program: Problem, phase: str, *, needed: bool = True) -> Answer | None:
+    def _auxiliary(self, program: Problem, phase: str) -> Answer | None:
         """Any answer will do, even a poor one: what is made of it is verified."""
-        options = self._options
-        options = (
-            replace(options, tol=AUXILIARY_TOL) if needed else replace(options, handover=False)
-        )
+        options = replace(self._options, tol=AUXILIARY_TOL)
         attempts = Attempts(program, options, self._monitor, phase)
-        attempts.run(self._options.presolve)
+        attempts.run()
         return attempts.best or attempts.last_answer()
 
-    def _infeasible(self, y: Vector, method: str) -> Verdict:
-        if np.count_nonzero(y) > SHORT_CONFLICT and method != "presolve":
-            # The verdict is already proved, so a limit only ends the narrowing.
-            with suppress(LimitReached):
-                y = self._narrowed(y)
-        return Verdict("infeasible", conflict_message(y), method, certificate=y)
-
-    def _narrowed(self, y: Vector) -> Vector:
-        problem, scales = self._problem, self.main.scales
-        proof = judge.infeasibility_proof(problem, y, scales)
-        if proof.margin < self._options.tol * proof.size:
-            return y  # a conflict this slight would not show in the program's answer
-        found = self._auxiliary(narrowest_conflict(problem, y, scales[0]), "conflict", needed=False)
-        narrow = exact_farkas(problem, found.y, self._monitor.poll, scales) if found else None
-        return y if narrow is None else min(y, narrow, key=lambda each: int(np.sum(each != 0)))
-
-    def _unbounded_or_infeasible(self, ray: Vector) -> Verdict:
-        # The iterates that showed the ray are far out on it, where a broken row would not show.
-        found = self._feasibility()
+    def _with_point(self, verdict: Verdict) -> Verdict:
+        """The iterates that showed a ray are far out on it, where a broken row would not show."""
+        if verdict.status != "unbounded" or verdict.answer:
+            return verdict
+        program = without_objective(self._problem)
+        found = self._settled(Attempts(program, self._options, self._monitor, "feasibility"), False)
         if found.status == "infeasible":
             return found
-        method = found.finished_by if self.main.method == "presolve" else self.main.method
-        if found.answer:
-            return Verdict("unbounded", ray_message(ray), method, found.answer, ray)
+        method = found.finished_by if verdict.finished_by == "presolve" else verdict.finished_by
+        if found.status == "optimal" and found.answer:
+            answer = checked_answer(self._problem, found.answer.x, found.answer.y, method)
+            proof = "tolerance" if found.proof == "tolerance" else verdict.proof
+            return replace(verdict, finished_by=method, answer=answer, proof=proof)
         message = "There is no optimum, but the model was proved neither feasible nor infeasible."
         return replace(self._unfinished("stalled", message), finished_by=method)
-
-    def _if_feasible(self, optimal: Verdict) -> Verdict:
-        """An answer that is within tolerance, but visibly short, needs a point that is not."""
-        assert optimal.answer is not None
-        if not optimal.answer.audit.falls_short:
-            return optimal
-        found = self._feasibility()
-        if found.status == "infeasible":
-            return found
-        message = "The rows miss by a little, and the model was not proved feasible or infeasible."
-        return optimal if found.answer else replace(optimal, status="stalled", message=message)
-
-    def _feasibility(self) -> Verdict:
-        """`infeasible`, or else with an answer if a feasible point was found."""
-        program = without_objective(self._problem)
-        attempts = Attempts(program, self._options, self._monitor, "feasibility")
-        self._settle(attempts, seek_ray=False)
-        if attempts.farkas is not None:
-            return self._infeasible(attempts.farkas, attempts.method)
-        best, answer = attempts.best, None
-        if best and best.is_feasible(self._options.tol):
-            answer = checked_answer(self._problem, best.x, best.y, attempts.method)
-        return Verdict("stalled", "", attempts.method, answer)
 
 
 def decide(
     problem: Problem, options: Options, monitor: Monitor, start: WarmStart | None
 ) -> Verdict:
     """Without the model's outliers first. Every verdict is judged on the model with them."""
-    if not crossing_message(problem):
-        if start and start.statuses is not None:
-            verdict = Strategy(problem, options, monitor).resumed(start)
-            if verdict and verdict.status != "stalled":
-                return verdict
-            monitor.reused.clear()
-        outliers = Outliers(problem)
-        while outliers.any():
-            verdict = Strategy(outliers.relaxed(), options, monitor, start).decide()
-            answer = verdict.answer
-            if answer:
-                answer = checked_answer(problem, answer.x, answer.y, answer.method)
-            verdict = replace(verdict, answer=answer, simplex=None)
-            if stands(problem, verdict, options.tol):
-                return verdict
-            is_inside = answer is None or answer.is_feasible(options.tol)
+    if crossing := crossing_message(problem):
+        return Verdict("infeasible", crossing, "presolve", proof="exact")
+    if start and start.statuses is not None:
+        verdict = Strategy(problem, options, monitor).resumed(start)
+        if verdict.status != "stalled":
+            return verdict
+        monitor.reused.clear()
+    outliers, near = Outliers(problem), None
+    while outliers.any() and not near:
+        verdict = Strategy(outliers.relaxed(), options, monitor, start).decide()
+        if answer := verdict.answer:
+            answer = checked_answer(problem, answer.x, answer.y, verdict.finished_by)
+        verdict = replace(verdict, answer=answer, conflict=None)
+        if not stands(problem, verdict, options.tol):
+            is_inside = answer is None or judge.is_feasible(answer.audit.residuals, options.tol)
             outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
-    return Strategy(problem, options, monitor, start).decide()
+        elif verdict.status == "optimal":
+            near = answer
+        else:
+            return verdict
+    return Strategy(problem, options, monitor, start).decide(near, vertex=wants_vertex(options))
+
+
+def stands(problem: Problem, verdict: Verdict, tol: float) -> bool:
+    """Whether the verdict on a like model, with its answer, holds for this one."""
+    answer, certificate = verdict.answer, verdict.certificate
+    if verdict.status == "optimal":
+        return bool(answer and answer.is_optimal(tol))
+    if certificate is None and verdict.status == "infeasible":
+        return bool(crossing_message(problem))
+    if certificate is None:
+        return verdict.status != "stalled"
+    if verdict.status == "infeasible":
+        return judge.infeasibility_proof(problem, certificate).holds
+    allowed = judge.ACCEPTANCE_FACTOR * tol if verdict.proof == "tolerance" else judge.ROUNDING
+    is_feasible = bool(answer and answer.audit.residuals.primal <= allowed)
+    return is_feasible and judge.ray_proof(problem, certificate).holds

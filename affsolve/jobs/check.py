@@ -5,14 +5,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from affsolve import judge
+from affsolve.engine.certificates.auxiliary import without_objective
+from affsolve.engine.certificates.wording import crossing_message
+from affsolve.engine.strategy import Strategy, decide
 from affsolve.engine.tiny_numbers import without_dust_bounds_and_costs, without_dust_entries
 from affsolve.formats.solutions.claim import Claim
 from affsolve.formats.solutions.json_writer import sense_of
-from affsolve.jobs import second_opinion
+from affsolve.judge.answer import checked_answer
 from affsolve.judge.sizes import Sizes, with_floors
 from affsolve.linalg.sparse import matrix_of
-from affsolve.problem import Problem, Vector
+from affsolve.methods.monitor import Monitor
+from affsolve.options import USUAL_TOL, Options
+from affsolve.problem import Problem, Vector, variant
 from affsolve.result import Residuals
+from affsolve.solver import solve
 from affsolve.words.phrasing import quoted
 
 # An error beyond this is no near miss, whatever a solve finds.
@@ -113,7 +119,8 @@ class _Judge:
             return Report(None, "The file says infeasible, but holds no certificate.")
         else:
             proof = judge.infeasibility_proof(self._problem, y)
-            findings = [self._proof(proof, "has a multiplier that takes an infinite bound")]
+            text = "has a multiplier that takes an infinite bound"
+            findings = [self._proof(proof, "infeasible", text)]
         return report_of("infeasible", "The model is infeasible.", findings)
 
     def _point(self) -> Report:
@@ -131,7 +138,7 @@ class _Judge:
         if y is not None and claim.status != "unbounded":
             findings += [self._dual(audit, y), self._gap(audit)]
         if claim.status in (None, "optimal", "unbounded") and all(each.passed for each in stated):
-            findings = self._settled(findings, audit, x, duals, sizes.objective)
+            findings = self._settled(findings, audit, x, duals)
         is_feasible = all(each.passed for each in findings if each.name in ("primal", "solve"))
         findings += stated
         if claim.status == "unbounded":
@@ -150,30 +157,55 @@ class _Judge:
         return replace(report, objective=audit.objective)
 
     def _settled(
-        self, findings: list[Finding], audit: judge.Audit, x: Vector, y: Vector, size: float
+        self, findings: list[Finding], audit: judge.Audit, x: Vector, y: Vector
     ) -> list[Finding]:
-        """The findings on the residuals, with a second opinion if they pass or fail narrowly."""
-        problem, tol = self._problem, self._tol
+        """The findings on the residuals, with what a solve makes of any doubt about them.
+
+        Most solvers measure an error against 1 plus its terms, so their right answers may miss our
+        test. Those are in doubt too, and so is an answer whose errors are only rounding.
+        """
         failed = [each.name for each in findings if not each.passed]
-        if not (failed or audit.falls_short):
-            return findings
-        customary = second_opinion.customary_residuals(problem, audit, x, y)
-        if not all(self._is_small(customary[k]) and audit.residuals[k] <= ROUGH for k in failed):
-            return findings
-        if failed and len(findings) > 1:
-            doubt = second_opinion.doubt_on_optimum(problem, x, size, tol)
+        if failed and not audit.backward_error <= judge.ROUNDING:
+            customary = judge.audit(self._problem, x, y, floor=1.0).residuals
+            if not all(
+                self._is_small(customary[k]) and audit.residuals[k] <= ROUGH for k in failed
+            ):
+                return findings
+        passes = "nearly passes" if failed else "is within the tolerance"
+        if doubt := self._doubt(x, y if len(findings) > 1 else None, is_near=not failed):
+            return [*findings, Finding("solve", False, f"the file {passes}, but {doubt}")]
+        agreed = Finding("solve", True, f"the file {passes}, and a solve bears it out")
+        return [*(replace(each, passed=True) for each in findings), agreed] if failed else findings
+
+    def _doubt(self, x: Vector, y: Vector | None, *, is_near: bool) -> str | None:
+        """What speaks against the answer as an optimum or, with no duals, as a feasible point."""
+        given, sense = self._problem, -1.0 if self._problem.maximize else 1.0
+        problem = variant(given, c=sense * given.c, constant=0.0, maximize=False)
+        if y is None:
+            problem, y = without_objective(problem), np.zeros(problem.A.shape[0])
+        answer = checked_answer(problem, x, sense * y, "")
+        options = Options(tol=self._tol if is_near else min(self._tol, USUAL_TOL))
+        monitor = Monitor(options, 1.0, None, None, None)
+        if is_near and not crossing_message(problem):
+            verdict = Strategy(problem, options, monitor).decide(answer)
         else:
-            doubt = second_opinion.doubt_on_feasibility(problem, tol)
-        if doubt:
-            return [*findings, Finding("solve", False, f"the file nearly passes, but {doubt}")]
-        agreed = Finding("solve", True, "the file nearly passes, and a solve bears it out")
-        return [*(replace(each, passed=True) for each in findings), agreed]
+            verdict = decide(problem, options, monitor, None)
+        if verdict.status != "optimal" or verdict.answer is None:
+            return f"a solve ends {verdict.status}"
+        best = verdict.answer.audit
+        size = max(best.objective_size, answer.audit.objective_size)
+        # However exact its digits, c'x is no better than the rounding of its terms.
+        miss = abs(best.objective - problem.c @ x) - judge.ROUNDING * np.abs(problem.c * x).sum()
+        if self._is_small(miss / size):
+            return None
+        return f"a solve finds the optimum at {sense * best.objective + given.constant:z.10g}"
 
     def _unbounded(self, findings: list[Finding]) -> Report:
         ray = self._claim.certificate
         if ray is None:
             return Report(None, "The file says unbounded, but holds no ray.", findings)
-        proof = self._proof(judge.ray_proof(self._problem, ray), "runs into a bound along the ray")
+        text = "runs into a bound along the ray"
+        proof = self._proof(judge.ray_proof(self._problem, ray), "unbounded", text)
         return report_of("unbounded", "The model is unbounded.", [*findings, proof])
 
     def _primal(self, audit: judge.Audit, x: Vector) -> Finding:
@@ -229,14 +261,18 @@ class _Judge:
         text, error = _comparison(stated[k], true[k]), float(errors[k])
         return self._at(first + k, name, self._is_small(error), f"is {text}", error)
 
-    def _proof(self, proof: judge.Proof, slip_text: str) -> Finding:
+    def _proof(self, proof: judge.Proof, status: str, slip_text: str) -> Finding:
+        """One that slips by more than rounding, but within the tolerance, is settled by a solve."""
         slips = np.concatenate([proof.row_slips, proof.column_slips])
         error = float(slips.max(initial=0))
         text = f"its margin is {proof.margin:z.6g}"
         if proof.holds:
             return Finding("certificate", True, text, error)
-        if error > judge.CERTIFICATE_SLIP:
+        if not error <= self._tol:
             return self._at(_worst(slips), "certificate", False, slip_text, error)
+        is_in_doubt = proof.margin > -judge.ROUNDING * proof.size
+        if is_in_doubt and solve(self._problem).status == status:
+            return Finding("certificate", True, f"{text}, and a solve bears it out", error)
         need = "is too small to rule out rounding" if proof.margin > 0 else "must be positive"
         return Finding("certificate", False, f"{text}, which {need}", error)
 

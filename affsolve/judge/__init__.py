@@ -1,25 +1,17 @@
 """The only code that calls an answer right. It sees the model as read, and no method or file.
 
-`optimality.py` audits values and duals against the `sizes` of the model, and `proofs.py` works
-through certificates. Start at the first.
+Start at `optimality.py`, which accepts, doubts or rejects values and duals. `proofs.py` works
+through certificates, `bound.py` bounds the optimum, and `exact.py` checks rational answers.
 """
 
 from affsolve.judge.optimality import ACCEPTANCE_FACTOR, Audit, audit, is_feasible, is_optimal
-from affsolve.judge.proofs import (
-    CERTIFICATE_MARGIN,
-    CERTIFICATE_REACH,
-    CERTIFICATE_SLIP,
-    Proof,
-    crossing_bounds,
-    infeasibility_proof,
-    ray_proof,
-)
+from affsolve.judge.proofs import Proof, crossing_bounds, infeasibility_proof, ray_proof
+from affsolve.judge.sizes import DATA_TOLERANCE, ROUNDING
 
 __all__ = [
     "ACCEPTANCE_FACTOR",
-    "CERTIFICATE_MARGIN",
-    "CERTIFICATE_REACH",
-    "CERTIFICATE_SLIP",
+    "DATA_TOLERANCE",
+    "ROUNDING",
     "Audit",
     "Proof",
     "audit",

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -23,18 +24,16 @@ class Answer:
     audit: optimality.Audit
     method: str
     exact_slacks: Vector | None = None
+    exact_objective: Fraction | None = None
 
     @property
     def error(self) -> float:
-        found = self.audit.residuals
-        errors = found.primal, found.dual, found.gap
-        return math.inf if math.isnan(sum(errors)) else max(errors)
+        errors = self.audit.residuals.values()
+        return math.inf if math.isnan(sum(errors)) else float(max(errors))
 
     def is_optimal(self, tol: float) -> bool:
-        return optimality.is_optimal(self.audit.residuals, tol) and not self.audit.falls_short
-
-    def is_feasible(self, tol: float) -> bool:
-        return optimality.is_feasible(self.audit.residuals, tol) and not self.audit.falls_short
+        """Within the tolerance. Unless the audit also accepts the answer, that is in doubt."""
+        return optimality.is_optimal(self.audit.residuals, tol)
 
     def slacks(self, problem: Problem) -> Vector:
         """How far each row is from its nearer bound."""

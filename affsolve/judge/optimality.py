@@ -1,27 +1,25 @@
-"""Measures how far values and duals are from optimal: primal and dual residuals, and the gap."""
+"""Accepts, doubts or rejects values and duals.
+
+An answer is accepted if it is exactly optimal for data that differ from the model's by rounding
+(Oettli and Prager, 1964), and such a difference cannot move the objective. One that only meets a
+tolerance is in doubt: on an ill-conditioned model it may be far from the optimum.
+"""
 
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
 from affsolve.forms.variables import all_bounds
-from affsolve.judge.sizes import Sizes, has_run_away, own_terms, with_floors
+from affsolve.judge.sizes import EPSILON, ROUNDING, Sizes, capped, evaluated, with_floors
 from affsolve.linalg.sparse import matrix_of
+from affsolve.options import USUAL_TOL
 from affsolve.problem import Problem, Vector
 from affsolve.result import Residuals
 
-EPSILON = float(np.finfo(np.float64).eps)
-
-# When progress ends short of `tol`, an answer within this many times `tol` is still optimal.
+# When progress ends short of `tol`, an answer within this many times `tol` is not yet rejected.
 ACCEPTANCE_FACTOR = 100
-# A residual this small is the rounding of a solve.
+# A residual this small needs no floor under its terms.
 CLEAN = 1e-12
-# A person can see rows miss by this much, unless it is under this share of their terms.
-VISIBLE, DATA_ROUNDING = 1e-6, 1e-11
-# With no objective, nothing draws a point this many times beyond the bounds. There the terms that
-# would excuse a miss are of its own making.
-FAR_OUT = 1e3
 
 
 @dataclass(frozen=True)
@@ -34,25 +32,30 @@ class Audit:
 
     objective: float
     dual_objective: float
+    objective_size: float
     activities: Vector
     reduced_costs: Vector
     residuals: Residuals
-    falls_short: bool
-    """Whether the bounds are, or could be, visibly missed. Then x proves no feasibility."""
+    backward_error: float
+    is_sensitive: bool
+    """Whether the last bits of the data could move the objective by more than the usual tol."""
     primal_errors: Vector
     dual_errors: Vector
     gap_parts: Vector
 
+    @property
+    def is_accepted(self) -> bool:
+        return self.backward_error <= ROUNDING and not self.is_sensitive
 
-def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
-    A = matrix_of(problem.A)
-    lower, upper = all_bounds(problem)
-    activities, z = A.times(x), problem.c - A.transposed_times(y)
-    values, multipliers = np.concatenate([x, activities]), np.concatenate([z, y])
+
+def audit(problem: Problem, x: Vector, y: Vector, floor: float | None = None) -> Audit:
+    """A `floor` takes the place of ours in the residuals. Most solvers add 1 to every size."""
+    (lower, upper), (values, multipliers, terms) = all_bounds(problem), evaluated(problem, x, y)
     pressed = np.where((multipliers > 0) != problem.maximize, lower, upper)
-    excess, pressure = _excess(values, lower, upper), np.abs(multipliers)
-    distances = np.abs(values - pressed)
-    objective = float((problem.c * x).sum())
+    excess = np.maximum(np.maximum(lower - values, values - upper), 0)
+    pressure, distances = np.abs(multipliers), np.abs(values - pressed)
+    # The objective's first-order change when each number of the model moves by its last bit.
+    rounding = EPSILON * float((terms.prices[: x.size] * np.abs(x)).sum())
 
     def measured(sizes: Sizes) -> Audit:
         # A multiplier that presses on a far bound is judged as if there were none, if that is less.
@@ -63,31 +66,30 @@ def audit(problem: Problem, x: Vector, y: Vector) -> Audit:
         parts = pressure * np.abs(values - bounds) / sizes.objective
         gap = float(parts.sum() + max(rounding / sizes.objective - CLEAN, 0))
         return Audit(
-            objective=objective + problem.constant,
+            objective=float((problem.c * x).sum()) + problem.constant,
             dual_objective=float((multipliers * bounds).sum()) + problem.constant,
-            activities=activities,
-            reduced_costs=z,
+            objective_size=sizes.objective,
+            activities=values[x.size :],
+            reduced_costs=multipliers[: x.size],
             residuals=Residuals(largest(primal_errors), largest(dual_errors), gap),
-            falls_short=falls_short,
+            backward_error=backward_error,
+            is_sensitive=not rounding <= USUAL_TOL * sizes.objective,
             primal_errors=primal_errors,
             dual_errors=dual_errors,
             gap_parts=parts,
         )
 
-    terms = own_terms(problem, A, x, y)
-    shortfall = float(np.maximum(excess - DATA_ROUNDING * terms.amounts, 0).sum())
-    falls_short = not shortfall <= VISIBLE or has_run_away(problem, terms.amounts)
-    if not (falls_short or problem.c.any()):
-        is_visible = (excess - 4 * EPSILON * terms.amounts).max(initial=0) > VISIBLE
-        falls_short = bool(is_visible) and has_run_away(problem, terms.amounts, FAR_OUT)
-    # Duals that are huge and cancel would otherwise hide any gap in their rounding.
-    rounding = EPSILON * (terms.prices[: x.size] * np.abs(x)).sum()
     with np.errstate(all="ignore"):
-        strict = measured(terms)
-        # Floors only make the errors smaller, so a clean answer is spared the search for them.
+        own = capped(problem, terms)
+        # Each variable must be within its bounds, and either have no price or be where that leads.
+        slackness = np.minimum(share_of(pressure, own.prices), share_of(distances, own.amounts))
+        backward_error = largest(np.maximum(share_of(excess, own.amounts), slackness))
+        if floor is not None:
+            return measured(Sizes(own.amounts + floor, own.prices + floor, own.objective + floor))
+        strict = measured(own)
         if all(error <= CLEAN for error in strict.residuals.values()):
             return strict
-        return measured(with_floors(problem, A, x, y))
+        return measured(with_floors(problem, matrix_of(problem.A), x, y))
 
 
 def is_optimal(found: Residuals, tol: float) -> bool:
@@ -99,13 +101,8 @@ def is_feasible(found: Residuals, tol: float) -> bool:
 
 
 def share_of(part: Vector, whole: Vector) -> Vector:
-    return part / np.where(whole == 0, 1, whole)
+    return np.divide(part, whole, out=np.where(part == 0, 0.0, np.inf), where=whole != 0)
 
 
-def _excess(values: Vector, lower: Vector, upper: Vector) -> Vector:
-    return np.maximum(np.maximum(lower - values, values - upper), 0)
-
-
-def largest(*errors: Vector) -> float:
-    # NumPy passes NaN on, where Python's max may drop it.
-    return float(reduce(np.maximum, (part.max(initial=0) for part in errors)))
+def largest(errors: Vector) -> float:
+    return float(errors.max(initial=0))

@@ -5,19 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from affsolve.forms.scaling import typical_size
-from affsolve.forms.variables import all_bounds, variables_of
+from affsolve.forms.variables import variables_of
 from affsolve.judge.influence import sizes_that_matter
-from affsolve.linalg.sparse import Matrix
+from affsolve.linalg.compensated import reduced_costs, row_sums
+from affsolve.linalg.sparse import Matrix, matrix_of
 from affsolve.problem import Problem, Vector
 
-# No size is under this share of the largest demand, or of the typical cost. So what a script's
+EPSILON, TINY = float(np.finfo(np.float64).eps), float(np.finfo(np.float64).tiny)
+# A residual under this share of its own terms is at the level of rounding.
+ROUNDING = 1e-15
+# A conflict, or a gain along a ray, under this share of its terms is rounding in the data.
+DATA_TOLERANCE = 1e-13
+# Terms count up to this multiple of the model's largest number. Else an answer could hide any
+# error in huge values, or huge duals, that cancel.
+FAR = 1e5
+# No floor is under this share of the largest demand, or of the typical cost. So what a script's
 # rounding leaves in a right-hand side or a cost, 1e-14 of them or less, passes at the default tol.
 LEAST_SHARE = 1e-8
-# Terms this many times beyond the data count only by this share. Else an answer could hide any
-# error in huge values, or huge duals, that cancel.
-INFLATED, INFLATED_SHARE = 100, 1e-5
-RUNAWAY = 1e10
-TINY = float(np.finfo(np.float64).tiny)
 
 
 class Sizes(NamedTuple):
@@ -28,12 +32,23 @@ class Sizes(NamedTuple):
     objective: float
 
 
-def own_terms(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
-    """The size that each sum would have if nothing in it cancelled."""
-    return Sizes(
-        np.concatenate([np.abs(x), A.times(x, True)]),
-        np.concatenate([np.abs(problem.c) + A.transposed_times(y, True), np.abs(y)]),
-        max(abs(float((problem.c * x).sum())), TINY),
+def evaluated(problem: Problem, x: Vector, y: Vector) -> tuple[Vector, Vector, Sizes]:
+    """All values, all prices, and the size that each would have if nothing in it cancelled."""
+    A = matrix_of(problem.A)
+    (activities, amounts), (z, prices) = row_sums(A, x), reduced_costs(A, problem.c, y)
+    objective = max(abs(float((problem.c * x).sum())), TINY)
+    terms = Sizes(np.append(np.abs(x), amounts), np.append(prices, np.abs(y)), objective)
+    return np.append(x, activities), np.append(z, y), terms
+
+
+def capped(problem: Problem, sizes: Sizes) -> Sizes:
+    lower, upper, costs, _, scale = variables_of(problem)
+    bounds = np.abs(np.array([lower, upper]) / scale)
+    amount = bounds.max(initial=0, where=bounds < np.inf) or np.inf
+    price = np.abs(costs * scale).max(initial=0) or np.inf
+    return sizes._replace(
+        amounts=np.minimum(sizes.amounts, FAR * amount * scale),
+        prices=np.minimum(sizes.prices, FAR * price / scale),
     )
 
 
@@ -42,7 +57,7 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
 
     An interior point leaves such terms wherever the optimum has a zero.
     """
-    terms, n, by_row = own_terms(problem, A, x, y), A.columns, A.transposed()
+    terms, n, by_row = evaluated(problem, x, y)[2], A.columns, A.transposed()
     lower, upper, costs, _, scale = variables_of(problem)
     costs = np.abs(costs)
     limits = np.minimum(_nonzero(np.abs(lower)), _nonzero(np.abs(upper)))
@@ -74,27 +89,7 @@ def with_floors(problem: Problem, A: Matrix, x: Vector, y: Vector) -> Sizes:
     # The user's own unit serves where the model gives no size, and caps what a row may miss by.
     amounts = np.clip(amounts, terms.amounts, 1 + terms.amounts)
     prices = np.maximum(terms.prices, np.where(np.isinf(prices), 1, prices))
-    amount = max(demand, typical_size(stated / scale))
-    return Sizes(
-        _deflated(amounts, stated + amount * scale),
-        _deflated(prices, costs + price / scale),
-        objective,
-    )
-
-
-def has_run_away(problem: Problem, amounts: Vector, times: float = RUNAWAY) -> bool:
-    """Whether the terms are so far beyond every bound that their rounding could hide a conflict."""
-    bounds = np.maximum(
-        *(np.where(np.isinf(each), 0, np.abs(each)) for each in all_bounds(problem))
-    )
-    if not (amounts > times * _nonzero(bounds)).any():
-        return False
-    scale = variables_of(problem).scale
-    return bool((amounts / scale).max() > times * (bounds / scale).max())
-
-
-def _deflated(sizes: Vector, data: Vector) -> Vector:
-    return np.minimum(sizes, INFLATED * data + INFLATED_SHARE * sizes)
+    return capped(problem, Sizes(amounts, prices, objective))
 
 
 def _nonzero(sizes: Vector) -> Vector:

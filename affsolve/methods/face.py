@@ -20,7 +20,7 @@ SMALL_ERROR, FAIR_ERROR, CLEAR_GUESS = 1e-7, 1e-2, 0.7
 AFTER_A_MISS = 1e-2
 ROUNDS, ROUGH = 4, 1e-4
 # Relative errors. The guess was wrong if the first solve leaves the largest, or the last the next.
-HOPELESS, WRONG, EXACT = 1e-8, 1e-12, 3e-16
+HOPELESS, WRONG, EXACT = 1e-8, 1e-12, 1e-16
 # At the end of a run, a face this close will do if it gains a digit on the iterate.
 CLOSE = 1e-9
 # Where no face is found, a column that is this near its bound has arrived.

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY, fabs
 
+from affsolve.linalg.compensated cimport add_product
 from affsolve.linalg.sparse cimport Matrix
 
 import numpy as np
@@ -46,24 +47,30 @@ def face_residuals(form, const double[::1] side, const double[::1] x, const doub
     cdef Matrix A = form.A
     if not side.shape[0] == x.shape[0] == A.columns or y.shape[0] != A.rows:
         raise ValueError("the point does not match the problem")
-    cdef const double[::1] b = form.b, c = form.c, lower = form.lower, u = form.u
+    cdef const double[::1] c = form.c, lower = form.lower, u = form.u
     arrays = np.zeros((2, A.columns)), np.zeros((2, A.rows))
     cdef double[:, ::1] g = arrays[0], r = arrays[1]
     cdef int i, j, p, bounded = lower.shape[0], boxed = u.shape[0]
-    cdef double z, term, size, missed = 0, overstepped = 0
+    cdef double[::1] lost = np.zeros(A.rows)
+    cdef double z, error, term, size, missed = 0, overstepped = 0
+    arrays[1][0] = form.b
     with nogil:
         for j in range(A.columns):
-            z, size = c[j], 1 + fabs(c[j])
+            z, error, size = c[j], 0, 1 + fabs(c[j])
             for p in range(A.start[j], A.start[j + 1]):
                 term = A.value[p] * y[A.index[p]]
                 z, size = z - term, size + fabs(term)
             if x[j] != 0:
                 for p in range(A.start[j], A.start[j + 1]):
-                    r[0, A.index[p]] -= A.value[p] * x[j]
+                    add_product(&r[0, A.index[p]], &lost[A.index[p]], -A.value[p], x[j])
                     r[1, A.index[p]] += fabs(A.value[p] * x[j])
             if side[j]:
                 overstepped = max(overstepped, -side[j] * z / size)
                 continue
+            z = c[j]
+            for p in range(A.start[j], A.start[j + 1]):
+                add_product(&z, &error, -A.value[p], y[A.index[p]])
+            z += error
             g[1, j], missed = z, max(missed, fabs(z) / size)
             term = max(
                 lower[j] - x[j] if j < bounded else 0, x[j] - u[j] if j < boxed else 0
@@ -72,7 +79,7 @@ def face_residuals(form, const double[::1] side, const double[::1] x, const doub
             if z != z or x[j] != x[j]:
                 overstepped = INFINITY
         for i in range(A.rows):
-            r[0, i] += b[i]
+            r[0, i] += lost[i]
             missed, r[1, i] = max(missed, fabs(r[0, i]) / (1 + r[1, i])), 0
     return *arrays, missed, overstepped
 

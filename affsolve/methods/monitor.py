@@ -48,6 +48,8 @@ class Monitor:
         self.reused: list[str] = []  # the parts of a warm start that served
         self.structure: Structure | None = None  # of the model's own factor, for the next solve
         self.iteration_limit = options.max_iter
+        self.counts_crossover = True  # against that limit
+        self._polls_left = math.inf
 
     @property
     def seconds(self) -> float:
@@ -63,13 +65,19 @@ class Monitor:
         limit = self.iteration_limit
         return math.inf if limit is None else limit - self.iterations
 
-    def unlogged(self) -> "Monitor":
-        """For work that keeps to the clock, but is neither shown nor counted."""
+    def unlogged(self, polls: float = math.inf) -> "Monitor":
+        """For work that keeps to the clock, but is neither shown nor counted.
+
+        `polls` is its budget: unlike a time, that is the same on every machine.
+        """
         other = Monitor(self._options, self._sense, None, None, None)
-        other._started, other.iteration_limit = self._started, None
+        other._started, other.iteration_limit, other._polls_left = self._started, None, polls
         return other
 
     def poll(self) -> None:
+        self._polls_left -= 1
+        if self._polls_left < 0:
+            raise LimitReached("stalled", "The budget of work was spent.")
         limit = self._options.time_limit
         if limit is not None and self.seconds >= limit:
             raise LimitReached("time_limit", f"The time limit of {limit:g} s was reached.")

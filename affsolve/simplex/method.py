@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from affsolve.forms.scaling import largest_ordinary, typical_size
 from affsolve.forms.variables import all_bounds, variables_of, with_activities
 from affsolve.linalg.arrays import Poll
+from affsolve.linalg.compensated import reduced_costs, row_sums
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
 from affsolve.result import Basis
@@ -26,6 +27,8 @@ SNAP_DISTANCE = 1e-6
 ROUNDING = 1e-12
 # A bound this many times the largest value, or a cost this many times the largest dual, is idle.
 IDLE = 1e4
+# Each gains the digits that the basis's conditioning leaves.
+REFINEMENT_STEPS = 3
 
 STATUSES = np.array(["basic", "lower", "upper", "free"])
 
@@ -153,6 +156,17 @@ class Simplex:
     def y(self) -> Vector:
         """The duals; while any bound is violated, those of the sum of the violations."""
         return np.asarray(self.tableau.y)[: self.rows] * self._y_unit
+
+    def refined(self) -> tuple[Vector, Vector]:
+        """x and y of the basis, after iterative refinement with compensated residuals."""
+        tableau = self.tableau
+        basic = np.asarray(tableau.basic)[:-1]
+        x, y = np.array(self.method.values()), np.zeros(self.rows)
+        for _ in range(REFINEMENT_STEPS):
+            x[basic] -= tableau.solve(row_sums(self.M, x)[0])
+            y += tableau.solve(reduced_costs(self.M, self.costs, y)[0][basic], True)
+        y[basic[basic >= self.columns] - self.columns] = 0
+        return (x * self.x_unit)[: self.columns], y * self._y_unit
 
     def standing(self) -> tuple[float, float, float]:
         """The objective, the largest violation, and the reduced cost with the worst sign."""

@@ -27,6 +27,8 @@ class Tableau:
         """One that `is_choosy` also leaves out candidates that are nearly dependent."""
     def faults(self, costs: Floats, tolerance: float) -> tuple[int, int]:
         """Solves for x and d, and counts the broken bounds and the wrong signs."""
+    def solve(self, b: Floats, transposed: bool = False) -> Floats:
+        """`B^-1 b`, or `B^-T b`."""
     def column_of(self, j: int) -> Floats:
         """`B^-1 M[:, j]`."""
     def row_of(self, i: int) -> Floats:

@@ -66,6 +66,23 @@ cdef class Tableau:
             wrong_signs += self.d[j] > tolerance and self.x[j] > self.lower[j]
         return violations, wrong_signs
 
+    def solve(self, const double[::1] b, bint transposed=False):
+        cdef int i
+        if b.shape[0] != self.m:
+            raise ValueError("the vector does not match the tableau")
+        # The factor takes tiny entries for rounding, and a residual has no others.
+        cdef double size = np.abs(b).max(initial=0)
+        for i in range(self.m):
+            if b[i] != 0 and transposed:
+                add_to_place(self.lu, i, b[i] / size)
+            elif b[i] != 0:
+                add_to_row(self.lu, i, b[i] / size)
+        if transposed:
+            self.lu.solve_transposed(&self.solved, 0, -1)
+        else:
+            self.lu.solve(&self.solved, 0, False)
+        return size * self.memory[0][2, : self.m]
+
     def column_of(self, int j):
         if not 0 <= j < self.n:
             raise IndexError(j)

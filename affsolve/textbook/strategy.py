@@ -2,22 +2,26 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from affsolve import judge
-from affsolve.engine.certificates.wording import ray_message
+from affsolve.engine.certificates.auxiliary import without_objective
 from affsolve.engine.strategy import Strategy
 from affsolve.engine.verdict import Verdict
-from affsolve.judge.answer import Answer
+from affsolve.judge.answer import Answer, checked_answer
 from affsolve.methods.monitor import Monitor
 from affsolve.methods.point import Point
-from affsolve.options import TEXTBOOK, TEXTBOOK_TOL, USUAL_TOL, Options, textbook_settings
+from affsolve.options import (
+    TEXTBOOK,
+    TEXTBOOK_TOL,
+    USUAL_TOL,
+    Options,
+    textbook_settings,
+    wants_vertex,
+)
 from affsolve.problem import Problem
-from affsolve.result import Residuals, Status
+from affsolve.result import ProofKind, Status
 from affsolve.textbook.method import ARTIFICIAL_GONE
 from affsolve.textbook.reasons import reason_for
 from affsolve.textbook.run import Run
-from affsolve.textbook.scaled_residuals import scaled_residuals
 from affsolve.textbook.stopping import End
 
 # A model that barely has no optimum can pass this method's loose check. So an infeasibility that
@@ -39,6 +43,9 @@ class TextbookStrategy(Strategy):
         self._tol = min(options.tol, TEXTBOOK_TOL)
         self._run: Run | None = None
 
+    def follow(self) -> Verdict:
+        return self._within_limits(self._verdict)
+
     def _verdict(self) -> Verdict:
         try:
             run = self._run = Run(self._problem, self._asked, self._monitor)
@@ -48,10 +55,9 @@ class TextbookStrategy(Strategy):
         if run.last is None:
             return self._unfinished("stalled", "The method cannot start: its numbers overflow.")
         answer, artificial = run.answer(run.last), run.program.artificial(run.last.x)
-        found = self._residuals(answer)
+        found = answer.audit.residuals
         # What is left of the artificial column does no harm if the rows hold without it.
-        is_inside = found.primal <= DOUBTFUL and not answer.audit.falls_short
-        needs_artificial = artificial > ARTIFICIAL_GONE and not is_inside
+        needs_artificial = artificial > ARTIFICIAL_GONE and not found.primal <= DOUBTFUL
         has_arrived = end.claims_optimum and not needs_artificial
         passes = has_arrived and judge.is_optimal(found, self._tol)
 
@@ -60,10 +66,7 @@ class TextbookStrategy(Strategy):
         if proved := self._proved(run, run.last, seek_conflict=seek_conflict, seek_ray=seek_ray):
             return proved
         if passes:
-            message = f"{end.value}, and the answer passed the check for optimality."
-            # The count of a run that reaches the optimum stays that of the books.
-            self._monitor = self._monitor.unlogged()
-            return self._if_feasible(self._at_last_iterate(Verdict("optimal", message, TEXTBOOK)))
+            return self._confirmed(answer, end)
         if needs_artificial:
             fault = (
                 f"the artificial column is still {artificial:.3g}, at a cost of "
@@ -72,6 +75,25 @@ class TextbookStrategy(Strategy):
         else:
             fault = self._faults(answer) if end.claims_optimum else "no certificate was found"
         return self._unfinished("stalled", f"{end.value}, but {fault}.", end)
+
+    def _confirmed(self, answer: Answer, end: End) -> Verdict:
+        """An iterate is only within the tolerance, so it goes up the ladder like any in doubt."""
+        vertex = wants_vertex(self._asked)
+        # The count of a run that reaches the optimum stays that of the books.
+        monitor = self._monitor if vertex else self._monitor.unlogged()
+        options = replace(self._options, tol=self._tol)
+        verdict = Strategy(self._problem, options, monitor).decide(answer, vertex=vertex)
+        if verdict.agrees_with(answer):
+            message = f"{end.value}, and the answer passed the check for optimality."
+            own = self._at_last_iterate(Verdict("optimal", message, TEXTBOOK, proof="tolerance"))
+            penalized = own.penalized_objective
+            return (
+                replace(verdict, message=message, penalized_objective=penalized) if vertex else own
+            )
+        if verdict.status != "optimal":
+            return verdict
+        message = f"{end.value}, but the answer, though within the tolerance, is not optimal."
+        return self._at_last_iterate(Verdict("stalled", message, TEXTBOOK))
 
     def _unfinished(self, status: Status, message: str, end: End | None = None) -> Verdict:
         run = self._run
@@ -91,23 +113,25 @@ class TextbookStrategy(Strategy):
         seek_conflict = seek_conflict and feasible is None
         farkas, ray = run.rough_certificates(last)
         main.offer_certificates(farkas if seek_conflict else None, ray if seek_ray else None)
-        if seek_conflict and not main.is_settled:
-            self._seek_conflict(main)
-        if seek_ray and not main.is_settled:
-            self._seek_ray(main)
-        if main.farkas is not None:
-            return self._infeasible(main.farkas, main.method)
-        if main.ray is None:
-            return None
-        if feasible:
-            return Verdict("unbounded", ray_message(main.ray), main.method, feasible, main.ray)
-        return self._unbounded_or_infeasible(main.ray)
+        self._seek_certificates(main, conflict=seek_conflict, ray=seek_ray)
+        if main.farkas is None and main.ray is not None and feasible:
+            is_proved = feasible.audit.residuals.primal <= judge.ROUNDING
+            if is_proved or self._is_feasible(feasible):
+                proof: ProofKind = "rounding" if is_proved else "tolerance"
+                return replace(main.verdict(), answer=feasible, proof=proof)
+        return self._with_point(main.verdict()) if main.has_certificate else None
+
+    def _is_feasible(self, near: Answer) -> bool:
+        program = without_objective(self._problem)
+        near = checked_answer(program, near.x, near.y, TEXTBOOK)
+        ladder = Strategy(program, self._options, self._monitor.unlogged())
+        return ladder.decide(near).status == "optimal"
 
     def _feasible_answer(self, run: Run) -> Answer | None:
         if run.first_feasible is None:
             return None
         answer = run.answer(run.first_feasible)
-        return answer if self._residuals(answer).primal <= self._options.tol else None
+        return answer if answer.audit.residuals.primal <= self._options.tol else None
 
     def _at_last_iterate(self, verdict: Verdict) -> Verdict:
         run = self._run
@@ -116,19 +140,11 @@ class TextbookStrategy(Strategy):
         penalized = None if run.program.penalty is None else run.last.primal_objective
         return replace(verdict, answer=run.answer(run.last), penalized_objective=penalized)
 
-    def _residuals(self, answer: Answer) -> Residuals:
-        """Each the worse of its two measures. NaN is the worst."""
-        both = answer.audit.residuals, scaled_residuals(self._problem, answer)
-        return Residuals(*np.max([list(each.values()) for each in both], axis=0).tolist())
-
     def _faults(self, answer: Answer) -> str:
-        found, where = answer.audit.residuals, ""
-        if judge.is_optimal(found, self._tol):
-            found, where = scaled_residuals(self._problem, answer), "on the equilibrated model "
         limit = judge.ACCEPTANCE_FACTOR * self._tol
         off = (
             f"the {_RESIDUALS[name]} is {size:.2g}"
-            for name, size in found.items()
+            for name, size in answer.audit.residuals.items()
             if not size <= limit
         )
-        return f"{where}{' and '.join(off)}, where the check allows {limit:.2g}"
+        return f"{' and '.join(off)}, where the check allows {limit:.2g}"

@@ -117,7 +117,7 @@ def show_conflict(screen: Screen, problem: Problem, result: Result, *, whole: bo
     _show_list(screen, "name", columns, lines, int(involved.sum()))
     narrowing = "" if conflict else " --conflict leaves out every bound that is not needed."
     screen.line()
-    if exact and margin <= judge.CERTIFICATE_MARGIN * np.abs(parts).sum():
+    if exact and margin <= judge.DATA_TOLERANCE * np.abs(parts).sum():
         screen.fact("Next", "So slight a conflict is usually rounding in the model's numbers.")
     else:
         screen.fact("Next", f"affsolve repair finds the least change that gives a plan.{narrowing}")
@@ -127,7 +127,7 @@ def show_ray(screen: Screen, problem: Problem, result: Result, *, whole: bool) -
     ray = result.certificate
     assert ray is not None
     changes = problem.c * ray
-    is_slight = result.exact and abs(changes.sum()) <= judge.CERTIFICATE_SLIP * abs(changes).sum()
+    is_slight = result.exact and abs(changes.sum()) <= judge.DATA_TOLERANCE * abs(changes).sum()
     gain = _SLIGHT if is_slight else ordinary(abs(changes.sum()), 6)
     moving = _ranked(np.abs(ray), DUST * np.abs(ray).max(initial=0))
     paying = _ranked(np.abs(changes), DUST * abs(changes.sum()))

@@ -15,23 +15,16 @@ def least_violation(problem: Problem, row_scale: Vector) -> Problem:
     """Minimise the sum of the rows' violations. If it is positive, the duals prove that."""
     stretch = sparse.diags_array(1 / row_scale, format="csc")
     too_low, too_high = np.isfinite(problem.row_lower), np.isfinite(problem.row_upper)
-    elastic = sparse.hstack([stretch[:, too_low], -stretch[:, too_high]], format="csc")
-    return _with_elastic_columns(problem, elastic)
-
-
-def narrowest_conflict(problem: Problem, y: Vector, row_scale: Vector) -> Problem:
-    """Minimise the largest weighted violation among the rows and sides that y uses.
-
-    Its duals range over the certificates. Uneven weights break ties, so the optimum is a vertex,
-    and a vertex is a conflict from which nothing can be left out (Gleeson and Ryan, 1990).
-    """
-    weights = np.sign(y) * np.random.default_rng(0).uniform(1, 2, y.size) / row_scale
-    used = variant(
-        problem,
-        row_lower=np.where(y > 0, problem.row_lower, -np.inf),
-        row_upper=np.where(y < 0, problem.row_upper, np.inf),
+    A = sparse.hstack([problem.A, stretch[:, too_low], -stretch[:, too_high]], format="csc")
+    added = A.shape[1] - problem.c.size
+    return Problem(
+        np.concatenate([np.zeros(problem.c.size), np.ones(added)]),
+        A,
+        problem.row_lower,
+        problem.row_upper,
+        np.concatenate([problem.col_lower, np.zeros(added)]),
+        np.concatenate([problem.col_upper, np.full(added, np.inf)]),
     )
-    return _with_elastic_columns(used, sparse.csc_array(weights[:, None]))
 
 
 def steepest_ray(problem: Problem, unit: Vector) -> Problem:
@@ -43,17 +36,4 @@ def steepest_ray(problem: Problem, unit: Vector) -> Problem:
         np.where(np.isfinite(problem.row_upper), 0, np.inf),
         np.where(np.isfinite(problem.col_lower), 0, -unit),
         np.where(np.isfinite(problem.col_upper), 0, unit),
-    )
-
-
-def _with_elastic_columns(problem: Problem, elastic: sparse.sparray) -> Problem:
-    A = sparse.hstack([problem.A, elastic], format="csc")
-    added = A.shape[1] - problem.c.size
-    return Problem(
-        np.concatenate([np.zeros(problem.c.size), np.ones(added)]),
-        A,
-        problem.row_lower,
-        problem.row_upper,
-        np.concatenate([problem.col_lower, np.zeros(added)]),
-        np.concatenate([problem.col_upper, np.full(added, np.inf)]),
     )

@@ -86,6 +86,8 @@ def _entries(problem: Problem, result: Result) -> Iterator[tuple[str, str]]:
     yield "conflict", _text(conflict and {**conflict, "bounds": list(map(dict, conflict.bounds))})
     yield "reused", _text(result.reused)
     yield "exact", _exact(result.exact, columns, rows, axis)
+    yield "proof", _text(result.proof)
+    yield "bound", _text(result.bound)
 
 
 def _exact(exact: Exact | None, *quoted_names: list[str]) -> str:
