@@ -2,7 +2,8 @@
 
     python benchmarks/conditioning.py --count 20000 [--no-presolve] [--vertex] [--method NAME]
 
-A verdict is right if it is the exact one, with the objective to 1e-6 of itself and a true `bound`.
+A verdict is right if it is the exact one, with a true `bound` and the objective to 1e-6 of itself,
+or of 1 if it is 0.
 """
 
 import argparse
@@ -18,11 +19,14 @@ from referee import TOL, VERDICTS
 from scipy.linalg import hilbert
 
 import affsolve
+from affsolve.forms.variables import all_bounds
 from affsolve.options import ROBUST_METHODS
 from affsolve.problem import Problem, Vector
 from affsolve.result import Result
 
 INF = np.inf
+# A model that has no optimum only by this share of its certificate's parts may be called optimal.
+ROUNDING = 1e-13
 Generator = np.random.Generator
 
 
@@ -176,6 +180,8 @@ def compared(problem: Problem, **options: Any) -> tuple[Result, str]:
     assert truth.exact, f"no exact answer: {truth.message}"
     if result.status not in VERDICTS:
         return result, "unsolved"
+    if result.status == "optimal" != truth.status and _margin(problem, truth) <= ROUNDING:
+        return result, "right"
     if result.status != truth.status:
         return result, f"{result.status} for {truth.status}"
     if (optimum := truth.exact.objective) is None:
@@ -183,10 +189,22 @@ def compared(problem: Problem, **options: Any) -> tuple[Result, str]:
     sense = -1 if problem.maximize else 1
     if result.bound is not None and sense * Fraction(result.bound) > sense * optimum:
         return result, f"a bound of {result.bound!r} for {truth.objective!r}"
-    # An optimum of 0 has no size of its own. These models' costs and values are about 1.
-    if not abs(result.objective - optimum) <= TOL * (abs(optimum) or TOL):
+    if not abs(result.objective - optimum) <= (TOL * abs(optimum) or TOL):
         return result, f"{result.objective!r} for {truth.objective!r}"
     return result, "right"
+
+
+def _margin(problem: Problem, truth: Result) -> float:
+    """Of the certificate, as a share of its parts."""
+    weights = truth.certificate
+    assert weights is not None
+    if truth.status == "unbounded":
+        parts = weights * problem.c
+    else:
+        weights = np.r_[-problem.A.T @ weights, weights]
+        bounds = np.where(weights > 0, *all_bounds(problem))
+        parts = weights * np.where(np.isfinite(bounds), bounds, 0)
+    return abs(parts.sum()) / abs(parts).sum()
 
 
 def main() -> int:

@@ -1,22 +1,20 @@
 """Runs the methods on one linear program, and keeps what they find once it is verified."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from affsolve import judge
 from affsolve.engine.certificates.divergence import Divergence
-from affsolve.engine.certificates.polish import exact_farkas, exact_ray
+from affsolve.engine.certificates.polish import polished
 from affsolve.engine.certificates.wording import conflict_message, ray_message
 from affsolve.engine.round_trip import RoundTrip
 from affsolve.engine.verdict import PASSED, Verdict
 from affsolve.engine.warm_start import WarmStart
-from affsolve.forms.scaling import Scales, matrix_scales
 from affsolve.forms.standard_form import StandardForm
 from affsolve.judge.answer import Answer, checked_answer
 from affsolve.linalg.newton import NewtonSystem
-from affsolve.linalg.sparse import matrix_of
 from affsolve.linalg.threads import limited_threads
 from affsolve.methods.dual import DualAffineScaling
 from affsolve.methods.face import FaceFinder, tidied
@@ -81,10 +79,6 @@ class Attempts:
         self._closest: Point | None = None  # of the method that is running
         self._last: Callable[[str], Answer] | None = None
 
-    @cached_property
-    def scales(self) -> Scales:
-        return matrix_scales(matrix_of(self.problem.A))
-
     @property
     def has_certificate(self) -> bool:
         return self.farkas is not None or self.ray is not None
@@ -95,9 +89,8 @@ class Attempts:
 
     @property
     def is_decided(self) -> bool:
-        return self.has_certificate or bool(
-            self.best and self.best.audit.is_accepted and self.is_near
-        )
+        is_accepted = self.best is not None and self.best.audit.is_accepted
+        return self.has_certificate or (is_accepted and self.is_near)
 
     @property
     def is_settled(self) -> bool:
@@ -128,15 +121,19 @@ class Attempts:
         return Verdict("optimal", PASSED, best.method, best, None, proof, basis, self.vertex)
 
     def run(self) -> None:
-        if not self._options.presolve:
-            self._run_methods(unreduced(self.problem))
-            return
-        presolved = presolve(self.problem, self._monitor.poll)
+        problem, is_needed = self.problem, True
+        if self._options.presolve:
+            self._run_presolved(presolve(problem, self._monitor.poll))
+            # Undoing a reduction can cost digits, which shows as a claim that fails its check.
+            has_claim = self.best is not None or self.method == "presolve"
+            is_needed = has_claim and not (self.is_near or self.has_certificate)
+        if is_needed:
+            self._run_methods(unreduced(problem))
+
+    def _run_presolved(self, presolved: Presolved) -> None:
         if presolved.farkas is not None or presolved.ray is not None:
             self.method = "presolve"
             self.offer_certificates(presolved.farkas, presolved.ray)
-            if not self.has_certificate:
-                self._run_methods(unreduced(self.problem))
         elif presolved.problem.c.size:
             self._run_methods(presolved)
         else:
@@ -145,25 +142,23 @@ class Attempts:
             self.offer(checked_answer(self.problem, x, y, self.method))
 
     def rank(self, answer: Answer) -> tuple[bool, bool, float]:
-        audit = answer.audit
-        return not answer.is_optimal(self._options.tol), not audit.is_accepted, answer.error
+        return not answer.is_optimal(self._options.tol), not answer.audit.is_accepted, answer.error
 
     def offer(self, answer: Answer) -> None:
         if self.best is None or self.rank(answer) < self.rank(self.best):
             self.best = answer
 
     def offer_vertex(self, answer: Answer, simplex: Simplex) -> None:
-        """A vertex within the tolerance is better evidence than an interior point."""
-        if answer.is_optimal(self._options.tol) and simplex.is_vertex:
+        """A refined vertex is better evidence than any interior point."""
+        is_exact = answer.audit.backward_error <= judge.ROUNDING
+        if simplex.is_vertex and (is_exact or answer.is_optimal(self._options.tol)):
             self.best, self.vertex = answer, simplex
-        else:
-            self.offer(answer)
 
     def offer_certificates(self, farkas: Vector | None, ray: Vector | None) -> None:
         if farkas is not None and self.farkas is None:
-            self.farkas = exact_farkas(self.problem, farkas, self._monitor.poll, self.scales)
+            self.farkas = polished(self.problem, farkas, self._monitor.poll, is_ray=False)
         if ray is not None and self.ray is None:
-            self.ray = exact_ray(self.problem, ray, self._monitor.poll, self.scales)
+            self.ray = polished(self.problem, ray, self._monitor.poll, is_ray=True)
 
     def _run_methods(self, presolved: Presolved) -> None:
         options, monitor = self._options, self._monitor
@@ -235,13 +230,8 @@ class Attempts:
         tol = self._options.tol
         divergence, progress = Divergence(trip.form, tol), Progress(method.patience, tol)
         faces, spare_steps = FaceFinder(trip.form, trip.system, tol), SPARE_STEPS
-        points = iterates(
-            lambda: method.start(start()),
-            method.step,
-            self._monitor.before_step,
-            progress.has_ended,
-        )
-        for point in points:
+        first, before_step = lambda: method.start(start()), self._monitor.before_step
+        for point in iterates(first, method.step, before_step, progress.has_ended):
             self._last, self.method = partial(trip.answer, point), method.name
             self._monitor.report(method.name, point, self.phase, trip.model_x)
             if self._closest is None or point.error < self._closest.error:

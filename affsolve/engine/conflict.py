@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from affsolve import judge
-from affsolve.engine.certificates.polish import exact_farkas
+from affsolve.engine.certificates.polish import polished
 from affsolve.engine.certificates.wording import conflict_message
 from affsolve.engine.verdict import Verdict
-from affsolve.forms.scaling import Scales, matrix_scales
-from affsolve.forms.variables import all_bounds, with_bounds
+from affsolve.forms.variables import all_bounds, variables_of, with_bounds
 from affsolve.judge.answer import checked_answer
 from affsolve.linalg.compensated import reduced_costs
 from affsolve.linalg.sparse import matrix_of
@@ -42,11 +41,10 @@ def with_conflict(problem: Problem, infeasible: Verdict, monitor: Monitor) -> Ve
     """The verdict is already proved, so a limit only ends the search."""
     if infeasible.certificate is None:
         return replace(infeasible, conflict=crossing_conflict(problem))
-    scales, verdict = matrix_scales(matrix_of(problem.A)), infeasible
-    best = proof_of(problem, infeasible.certificate)
+    verdict, best = infeasible, proof_of(problem, infeasible.certificate)
     try:
         for attempt in range(ROUNDS):
-            best = _at_vertex(problem, best, scales, monitor, attempt)
+            best = _at_vertex(problem, best, monitor, attempt)
             if best.is_irreducible:
                 break
     except LimitReached as limit:
@@ -98,11 +96,9 @@ def proof_of(problem: Problem, y: Vector) -> _Proof:
     return _Proof(y, np.concatenate([w, y]))
 
 
-def _at_vertex(
-    problem: Problem, proof: _Proof, scales: Scales, monitor: Monitor, attempt: int
-) -> _Proof:
+def _at_vertex(problem: Problem, proof: _Proof, monitor: Monitor, attempt: int) -> _Proof:
     used = np.flatnonzero(proof.multipliers)
-    balanced = np.concatenate([1 / scales[1], scales[0]])[used]
+    balanced = 1 / variables_of(problem).scale[used]
     given = proof.multipliers[used]
     # Balanced units lead to a small set. The proof's own keep its tiny multipliers in sight.
     units = given if attempt % 2 else np.sign(given) * balanced
@@ -117,7 +113,7 @@ def _at_vertex(
     for _ in run.outcomes(MOST_PIVOTS):
         vertex = np.zeros(proof.multipliers.size)
         vertex[used] = np.maximum(run.simplex.x, 0) * units
-        if found := _verified(problem, vertex, scales, monitor):
+        if found := _verified(problem, vertex, monitor):
             # The columns of a basis are independent, so no fewer of them can cancel.
             basic = used[run.simplex.basis().columns == "basic"]
             is_basic = np.isin(np.flatnonzero(found.multipliers), basic).all()
@@ -125,15 +121,15 @@ def _at_vertex(
     return proof
 
 
-def _verified(problem: Problem, rough: Vector, scales: Scales, monitor: Monitor) -> _Proof | None:
+def _verified(problem: Problem, rough: Vector, monitor: Monitor) -> _Proof | None:
     """Judged with no bound but its own."""
     y = rough[problem.c.size :]
-    exact = exact_farkas(with_only(problem, rough), y, monitor.poll, scales) if y.any() else None
+    exact = polished(with_only(problem, rough), y, monitor.poll, is_ray=False)
     if exact is None:
         return None
     found = proof_of(problem, exact)
     own = with_only(problem, found.multipliers)
-    return found if judge.infeasibility_proof(own, exact, scales).holds else None
+    return found if judge.infeasibility_proof(own, exact).holds else None
 
 
 def _polytope(problem: Problem, used: NDArray[np.intp], units: Vector) -> Problem:

@@ -16,7 +16,7 @@ NOISE = 1e-12
 ROUNDS = 2
 
 
-def refined(problem: Problem, answer: Answer) -> Answer:
+def refined(problem: Problem, answer: Answer, *, is_vertex: bool = False) -> Answer:
     """Keeps the active set, and corrects the rest for residuals from compensated sums."""
     (lower, upper, _, _, scale), n, A = variables_of(problem), problem.c.size, matrix_of(problem.A)
     x, y = _without_noise(answer.x, scale[:n]), _without_noise(answer.y, 1 / scale[n:])
@@ -32,7 +32,7 @@ def refined(problem: Problem, answer: Answer) -> Answer:
         dx = relative_change(A.transposed(), is_on[n:], between, lack[n:], sizes.amounts[n:])
         dy = relative_change(A, is_free, y, prices[:n], sizes.prices[:n])
         x, y = np.clip(x + between * dx, problem.col_lower, problem.col_upper), y + y * dy
-        answer = Answer(x, y, audit(problem, x, y), answer.method)
+        answer = Answer(x, y, audit(problem, x, y, is_vertex=is_vertex), answer.method)
         if not ROUNDING < answer.audit.backward_error < NOISE:
             break
     return answer

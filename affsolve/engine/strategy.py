@@ -8,7 +8,7 @@ from affsolve.engine.attempts import Attempts
 from affsolve.engine.certificates.auxiliary import least_violation, steepest_ray, without_objective
 from affsolve.engine.certificates.wording import crossing_message
 from affsolve.engine.huge_numbers import Outliers
-from affsolve.engine.ladder import Ladder
+from affsolve.engine.ladder import climb
 from affsolve.engine.verdict import INTERRUPTED, Verdict
 from affsolve.engine.warm_start import WarmStart
 from affsolve.judge.answer import Answer, checked_answer
@@ -62,21 +62,20 @@ class Strategy:
     def _settled(self, attempts: Attempts, vertex: bool) -> Verdict:
         if not (attempts.has_certificate or attempts.is_near):
             attempts.run()
-        if not attempts.is_near:
+        if not (attempts.has_certificate or attempts.is_near):
             self._seek_certificates(attempts, conflict=True, ray=bool(attempts.problem.c.any()))
-        return Ladder(attempts, self._options, self._monitor, vertex).climb()
+        return climb(attempts, self._options, self._monitor, vertex=vertex)
 
     def _seek_certificates(self, attempts: Attempts, *, conflict: bool, ray: bool) -> None:
+        found = None
         if conflict and not attempts.has_certificate:
-            program = least_violation(self._problem, self.main.scales[0])
-            if found := self._auxiliary(program, "conflict"):
-                attempts.method = found.method
-                attempts.offer_certificates(found.y, None)
+            found = self._auxiliary(least_violation(self._problem), "conflict")
+            attempts.offer_certificates(found.y if found else None, None)
         if ray and not attempts.has_certificate:
-            program = steepest_ray(self._problem, self.main.scales[1])
-            if found := self._auxiliary(program, "ray"):
-                attempts.method = found.method
-                attempts.offer_certificates(None, found.x)
+            found = self._auxiliary(steepest_ray(self._problem), "ray")
+            attempts.offer_certificates(None, found.x if found else None)
+        if found and attempts.has_certificate:
+            attempts.method = found.method
 
     def _auxiliary(self, program: Problem, phase: str) -> Answer | None:
         """Any answer will do, even a poor one: what is made of it is verified."""
@@ -120,7 +119,7 @@ def decide(
             answer = checked_answer(problem, answer.x, answer.y, verdict.finished_by)
         verdict = replace(verdict, answer=answer, conflict=None)
         if not stands(problem, verdict, options.tol):
-            is_inside = answer is None or judge.is_feasible(answer.audit.residuals, options.tol)
+            is_inside = not answer or judge.is_within(answer.audit.residuals.primal, options.tol)
             outliers.put_back(costs_first=is_inside and verdict.status != "unbounded")
         elif verdict.status == "optimal":
             near = answer

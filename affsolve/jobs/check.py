@@ -17,7 +17,6 @@ from affsolve.linalg.sparse import matrix_of
 from affsolve.methods.monitor import Monitor
 from affsolve.options import USUAL_TOL, Options
 from affsolve.problem import Problem, Vector, variant
-from affsolve.result import Residuals
 from affsolve.solver import solve
 from affsolve.words.phrasing import quoted
 
@@ -132,7 +131,7 @@ class _Judge:
         if x is None:
             return Report(None, f"The file says {claim.status}, and holds no values.")
         duals = np.zeros(rows) if y is None else y
-        audit = judge.audit(problem, x, duals)
+        audit = judge.audit(problem, x, duals, is_vertex=True)
         sizes = with_floors(problem, matrix_of(problem.A), x, duals)
         findings, stated = [self._primal(audit, x)], self._stated(audit, sizes, y)
         if y is not None and claim.status != "unbounded":
@@ -216,7 +215,7 @@ class _Judge:
         value, lower = np.concatenate([audit.activities, x])[k], self._places.lower[k]
         side, bound = ("below", lower) if value < lower else ("above", self._places.upper[k])
         text = f"is {value:.10g}, {abs(value - bound):.3g} {side} its bound of {bound:.10g}"
-        return self._at(k, "primal", judge.is_feasible(audit.residuals, self._tol), text, error)
+        return self._at(k, "primal", self._is_small(error), text, error)
 
     def _dual(self, audit: judge.Audit, y: Vector) -> Finding:
         error = audit.residuals.dual
@@ -262,13 +261,13 @@ class _Judge:
         return self._at(first + k, name, self._is_small(error), f"is {text}", error)
 
     def _proof(self, proof: judge.Proof, status: str, slip_text: str) -> Finding:
-        """One that slips by more than rounding, but within the tolerance, is settled by a solve."""
+        """A solve settles one whose errors are small, but more than rounding."""
         slips = np.concatenate([proof.row_slips, proof.column_slips])
         error = float(slips.max(initial=0))
         text = f"its margin is {proof.margin:z.6g}"
         if proof.holds:
             return Finding("certificate", True, text, error)
-        if not error <= self._tol:
+        if not error <= USUAL_TOL:
             return self._at(_worst(slips), "certificate", False, slip_text, error)
         is_in_doubt = proof.margin > -judge.ROUNDING * proof.size
         if is_in_doubt and solve(self._problem).status == status:
@@ -280,7 +279,7 @@ class _Judge:
         return np.roll(vector, self._places.rows)
 
     def _is_small(self, error: float) -> bool:
-        return judge.is_optimal(Residuals(error, error, error), self._tol)
+        return judge.is_within(error, self._tol)
 
     def _at(
         self, index: int, name: str, passed: bool, text: str, error: float | None = None

@@ -4,7 +4,7 @@ Start at `optimality.py`, which accepts, doubts or rejects values and duals. `pr
 through certificates, `bound.py` bounds the optimum, and `exact.py` checks rational answers.
 """
 
-from affsolve.judge.optimality import ACCEPTANCE_FACTOR, Audit, audit, is_feasible, is_optimal
+from affsolve.judge.optimality import ACCEPTANCE_FACTOR, Audit, audit, is_within
 from affsolve.judge.proofs import Proof, crossing_bounds, infeasibility_proof, ray_proof
 from affsolve.judge.sizes import DATA_TOLERANCE, ROUNDING
 
@@ -17,7 +17,6 @@ __all__ = [
     "audit",
     "crossing_bounds",
     "infeasibility_proof",
-    "is_feasible",
-    "is_optimal",
+    "is_within",
     "ray_proof",
 ]

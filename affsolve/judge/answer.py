@@ -33,7 +33,7 @@ class Answer:
 
     def is_optimal(self, tol: float) -> bool:
         """Within the tolerance. Unless the audit also accepts the answer, that is in doubt."""
-        return optimality.is_optimal(self.audit.residuals, tol)
+        return optimality.is_within(self.error, tol)
 
     def slacks(self, problem: Problem) -> Vector:
         """How far each row is from its nearer bound."""
@@ -50,10 +50,12 @@ def without_rounding(sums: Vector, terms: Vector) -> Vector:
     return np.where(np.abs(sums) <= LAST_BITS * terms, 0.0, sums)
 
 
-def checked_answer(problem: Problem, x: Vector, y: Vector, method: str) -> Answer:
+def checked_answer(
+    problem: Problem, x: Vector, y: Vector, method: str, is_vertex: bool = False
+) -> Answer:
     x, y = np.clip(tidied(x), problem.col_lower, problem.col_upper), tidied(y)
     if not problem.c.any():
         y = np.zeros(y.size)  # any others only add their rounding
     if not any(np.isfinite(bound[bound != 0]).any() for bound in all_bounds(problem)):
         x = np.zeros(x.size)  # likewise: a cone has no size to measure that rounding against
-    return Answer(x, y, optimality.audit(problem, x, y), method)
+    return Answer(x, y, optimality.audit(problem, x, y, is_vertex=is_vertex), method)

@@ -10,7 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from affsolve.forms.variables import all_bounds
-from affsolve.judge.sizes import EPSILON, ROUNDING, Sizes, capped, evaluated, with_floors
+from affsolve.judge.sizes import (
+    EPSILON,
+    FAR,
+    FAR_INSIDE,
+    ROUNDING,
+    Sizes,
+    capped,
+    evaluated,
+    with_floors,
+)
 from affsolve.linalg.sparse import matrix_of
 from affsolve.options import USUAL_TOL
 from affsolve.problem import Problem, Vector
@@ -48,7 +57,9 @@ class Audit:
         return self.backward_error <= ROUNDING and not self.is_sensitive
 
 
-def audit(problem: Problem, x: Vector, y: Vector, floor: float | None = None) -> Audit:
+def audit(
+    problem: Problem, x: Vector, y: Vector, *, is_vertex: bool = False, floor: float | None = None
+) -> Audit:
     """A `floor` takes the place of ours in the residuals. Most solvers add 1 to every size."""
     (lower, upper), (values, multipliers, terms) = all_bounds(problem), evaluated(problem, x, y)
     pressed = np.where((multipliers > 0) != problem.maximize, lower, upper)
@@ -80,7 +91,7 @@ def audit(problem: Problem, x: Vector, y: Vector, floor: float | None = None) ->
         )
 
     with np.errstate(all="ignore"):
-        own = capped(problem, terms)
+        own = capped(problem, terms, FAR if is_vertex else FAR_INSIDE)
         # Each variable must be within its bounds, and either have no price or be where that leads.
         slackness = np.minimum(share_of(pressure, own.prices), share_of(distances, own.amounts))
         backward_error = largest(np.maximum(share_of(excess, own.amounts), slackness))
@@ -92,12 +103,8 @@ def audit(problem: Problem, x: Vector, y: Vector, floor: float | None = None) ->
         return measured(with_floors(problem, matrix_of(problem.A), x, y))
 
 
-def is_optimal(found: Residuals, tol: float) -> bool:
-    return all(value <= ACCEPTANCE_FACTOR * tol for value in found.values())
-
-
-def is_feasible(found: Residuals, tol: float) -> bool:
-    return found.primal <= ACCEPTANCE_FACTOR * tol
+def is_within(error: float, tol: float) -> bool:
+    return error <= ACCEPTANCE_FACTOR * tol
 
 
 def share_of(part: Vector, whole: Vector) -> Vector:

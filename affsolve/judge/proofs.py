@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from affsolve.forms.scaling import Scales, matrix_scales
+from affsolve.forms.variables import all_bounds, variables_of
 from affsolve.judge.optimality import largest, share_of
 from affsolve.judge.sizes import DATA_TOLERANCE, FAR, ROUNDING
 from affsolve.linalg.compensated import reduced_costs, row_sums
@@ -15,14 +15,9 @@ from affsolve.problem import Problem, Vector
 
 def crossing_bounds(problem: Problem) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The rows, and the columns, whose own bounds admit no value."""
-    rows, columns = (
-        np.flatnonzero((lower > upper) | (lower == np.inf) | (upper == -np.inf))
-        for lower, upper in (
-            (problem.row_lower, problem.row_upper),
-            (problem.col_lower, problem.col_upper),
-        )
-    )
-    return rows, columns
+    lower, upper = all_bounds(problem)
+    crosses = (lower > upper) | (lower == np.inf) | (upper == -np.inf)
+    return np.flatnonzero(crosses[problem.c.size :]), np.flatnonzero(crosses[: problem.c.size])
 
 
 @dataclass(frozen=True)
@@ -54,7 +49,7 @@ class Proof:
         return is_clear and largest(np.append(self.row_slips, self.column_slips)) <= ROUNDING
 
 
-def infeasibility_proof(problem: Problem, y: Vector, scales: Scales | None = None) -> Proof:
+def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
     """Does the least `y @ r` within the row bounds exceed the greatest `(A'y) @ x`?"""
     A = matrix_of(problem.A)
     w, terms = reduced_costs(A, np.zeros(A.columns), y)
@@ -65,22 +60,22 @@ def infeasibility_proof(problem: Problem, y: Vector, scales: Scales | None = Non
     loose, row_slips, slipped = np.abs(w) * is_loose, 1.0 * (np.isinf(rows) & (y != 0)), 0.0
     rows[np.isinf(rows)] = 0
     if loose.any():
-        row_scale, column_scale = scales or matrix_scales(A)
-        far = FAR * np.abs(rows * row_scale)[y != 0].max() * column_scale
+        *_, row_scale, scale = variables_of(problem)
+        far = FAR * np.abs(rows * row_scale)[y != 0].max() * scale[: A.columns]
         slipped = float(loose @ np.minimum(far, np.abs(columns)))
     columns[is_loose] = 0
     size = float(np.abs(y) @ np.abs(rows) + terms @ np.abs(columns))
     return Proof(y * rows, w * columns, row_slips, share_of(loose, terms), -w, size, slipped)
 
 
-def ray_proof(problem: Problem, ray: Vector, scales: Scales | None = None) -> Proof:
+def ray_proof(problem: Problem, ray: Vector) -> Proof:
     """Does the objective improve along the ray, with no row or bound ever in the way?"""
     A = matrix_of(problem.A)
     combined, terms = row_sums(A, ray)
     blocked, slipped = _blocked(combined, problem.row_lower, problem.row_upper), 0.0
     if blocked.any():
-        row_scale, column_scale = scales or matrix_scales(A)
-        far = FAR * np.abs(problem.c * column_scale)[ray != 0].max() * row_scale
+        *_, row_scale, scale = variables_of(problem)
+        far = FAR * np.abs(problem.c * scale[: A.columns])[ray != 0].max() * row_scale
         slipped = float(blocked @ far)
     gains = problem.c * (ray if problem.maximize else -ray)
     slips = share_of(blocked, terms), np.sign(_blocked(ray, problem.col_lower, problem.col_upper))

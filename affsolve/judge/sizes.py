@@ -17,8 +17,8 @@ ROUNDING = 1e-15
 # A conflict, or a gain along a ray, under this share of its terms is rounding in the data.
 DATA_TOLERANCE = 1e-13
 # Terms count up to this multiple of the model's largest number. Else an answer could hide any
-# error in huge values, or huge duals, that cancel.
-FAR = 1e5
+# error in huge values, or huge duals, that cancel. Only at a vertex are such terms not its choice.
+FAR, FAR_INSIDE = 1e5, DATA_TOLERANCE / ROUNDING
 # No floor is under this share of the largest demand, or of the typical cost. So what a script's
 # rounding leaves in a right-hand side or a cost, 1e-14 of them or less, passes at the default tol.
 LEAST_SHARE = 1e-8
@@ -41,14 +41,14 @@ def evaluated(problem: Problem, x: Vector, y: Vector) -> tuple[Vector, Vector, S
     return np.append(x, activities), np.append(z, y), terms
 
 
-def capped(problem: Problem, sizes: Sizes) -> Sizes:
+def capped(problem: Problem, sizes: Sizes, times: float = FAR) -> Sizes:
     lower, upper, costs, _, scale = variables_of(problem)
     bounds = np.abs(np.array([lower, upper]) / scale)
     amount = bounds.max(initial=0, where=bounds < np.inf) or np.inf
     price = np.abs(costs * scale).max(initial=0) or np.inf
     return sizes._replace(
-        amounts=np.minimum(sizes.amounts, FAR * amount * scale),
-        prices=np.minimum(sizes.prices, FAR * price / scale),
+        amounts=np.minimum(sizes.amounts, times * amount * scale),
+        prices=np.minimum(sizes.prices, times * price / scale),
     )
 
 

@@ -59,7 +59,7 @@ class TextbookStrategy(Strategy):
         # What is left of the artificial column does no harm if the rows hold without it.
         needs_artificial = artificial > ARTIFICIAL_GONE and not found.primal <= DOUBTFUL
         has_arrived = end.claims_optimum and not needs_artificial
-        passes = has_arrived and judge.is_optimal(found, self._tol)
+        passes = has_arrived and answer.is_optimal(self._tol)
 
         seek_conflict = not (has_arrived and found.primal <= DOUBTFUL) or run.is_far_out(run.last)
         seek_ray = end in (End.RAY, End.RUNAWAY) or (passes and found.dual > DOUBTFUL)

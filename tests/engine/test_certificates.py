@@ -8,7 +8,7 @@ from referee import answer_fault
 import affsolve
 from affsolve import Problem, judge
 from affsolve.engine.certificates.divergence import Divergence
-from affsolve.engine.certificates.polish import exact_farkas, exact_ray
+from affsolve.engine.certificates.polish import polished
 from affsolve.linalg.arrays import never_stop
 from affsolve.system import memory
 
@@ -67,9 +67,9 @@ def test_a_term_that_rounding_hides_is_no_ray():
 
 
 def test_rough_certificates_are_polished():
-    y = exact_farkas(CONFLICT, np.array([2.0, -2.001, 1e-4]), never_stop)
+    y = polished(CONFLICT, np.array([2.0, -2.001, 1e-4]), never_stop, is_ray=False)
     assert y == pytest.approx([1, -1, 0], abs=1e-14)
-    ray = exact_ray(RUNAWAY, np.array([5.0, 5.01, 1e-5]), never_stop)
+    ray = polished(RUNAWAY, np.array([5.0, 5.01, 1e-5]), never_stop, is_ray=True)
     assert ray == pytest.approx([1, 1, 0], abs=1e-14)
 
 
@@ -85,7 +85,8 @@ def test_auxiliary_programs_stand_in_for_the_iterates(monkeypatch, problem, stat
 
 
 def test_no_proof_means_stalled(monkeypatch):
-    monkeypatch.setattr(judge.proofs, "CERTIFICATE_MARGIN", 1e9)
+    monkeypatch.setattr(judge.proofs, "DATA_TOLERANCE", 1e9)
+    monkeypatch.setattr("affsolve.engine.ladder.RATIONAL_BUDGET", 0)
     for problem in (CONFLICT, RUNAWAY):
         result = affsolve.solve(problem)
         assert (result.status, result.certificate) == ("stalled", None)

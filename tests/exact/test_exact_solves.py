@@ -105,7 +105,7 @@ def test_pivots_in_integers_do_not_cycle(monkeypatch):
     """Beale's example, from the slacks."""
     monkeypatch.setattr(search, "MOST_ROUNDS", 0)
     monkeypatch.setattr(search, "MOST_STANDSTILLS", 0)
-    monkeypatch.setattr("affsolve.solver.at_vertex", lambda _, verdict, *__: verdict)
+    monkeypatch.setattr("affsolve.engine.strategy.wants_vertex", lambda _: False)
     A = [[0.25, -60, -0.04, 9], [0.5, -90, -0.02, 3], [0, 0, 1, 0]]
     problem = Problem([-0.75, 150, -0.02, 6], A, None, [0, 0, 1])
     assert solve(problem, exact=True).exact.objective == F(-1, 20)

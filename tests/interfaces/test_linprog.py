@@ -183,6 +183,7 @@ def test_crossover_can_be_left_out(how):
 
 def test_no_success_without_the_promised_vertex(monkeypatch):
     monkeypatch.setattr(Simplex, "is_vertex", False)
+    monkeypatch.setattr("affsolve.engine.ladder.RATIONAL_BUDGET", 0)
     result = linprog(**ASSIGNMENT)
     assert (result.status, result.success, result.x) == (4, False, None)
     assert "no vertex" in result.message

@@ -10,17 +10,21 @@ def judged(problem, x, y):
     return judge.audit(problem, np.array(x, float), np.array(y, float)).residuals
 
 
+def is_within(found, tol):
+    return all(judge.is_within(error, tol) for error in found.values())
+
+
 def test_accepts_the_optimum():
     found = judged(TWO_ROWS, [8, 2], [-2, -4])
     assert dict(found) == {"primal": 0, "dual": 0, "gap": 0}
-    assert judge.is_optimal(found, 1e-8)
+    assert is_within(found, 1e-8)
 
 
 @pytest.mark.parametrize("y", [[-2, -4], [-4, 0], [0, 0], [-8, 4.8]])
 def test_rejects_a_feasible_point_that_is_not_optimal(y):
     found = judged(TWO_ROWS, [0, 6], y)
     assert found.primal == 0
-    assert not judge.is_optimal(found, 1e-8)
+    assert not is_within(found, 1e-8)
 
 
 def test_a_huge_row_does_not_hide_a_broken_small_one():
@@ -28,7 +32,7 @@ def test_a_huge_row_does_not_hide_a_broken_small_one():
     found = judged(problem, [1e12, 1.001], [1, 0])
     assert found.primal == pytest.approx(0.001 / 1.001)
     assert (found.dual, found.gap) == (0, 0)
-    assert not judge.is_optimal(found, 1e-8)
+    assert not is_within(found, 1e-8)
 
 
 def test_each_residual_has_its_own_scale():
@@ -41,5 +45,5 @@ def test_each_residual_has_its_own_scale():
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 def test_rejects_what_is_not_a_number(bad):
     with np.errstate(all="ignore"):
-        assert not judge.is_optimal(judged(TWO_ROWS, [8, bad], [-2, -4]), 1e-8)
-        assert not judge.is_optimal(judged(TWO_ROWS, [8, 2], [-2, bad]), 1e-8)
+        assert not is_within(judged(TWO_ROWS, [8, bad], [-2, -4]), 1e-8)
+        assert not is_within(judged(TWO_ROWS, [8, 2], [-2, bad]), 1e-8)

@@ -101,7 +101,9 @@ def test_judge_rejects_a_worse_plan_in_any_units(seed):
     problem = replace(units.applied(BAKERY), constant=10.0 ** rng.integers(0, 15))
     duals = np.array([2, 0, 8]) * units.objective / units.rows
     passes = [
-        judge.is_optimal(judge.audit(problem, x / units.columns, duals).residuals, 1e-8)
+        judge.is_within(
+            max(judge.audit(problem, x / units.columns, duals).residuals.values()), 1e-8
+        )
         for x in np.array([[10, 3, 6], [10, 3, 5.999], [10.001, 2.9995, 6]])
     ]
     assert passes == [True, False, False]

@@ -100,8 +100,10 @@ def test_other_methods_gain_from_a_good_start(problems, method):
     assert warm.iterations < cold.iterations / 2
 
 
-def test_an_answer_carried_through_presolve_stays_optimal(problems):
+def test_an_answer_carried_through_presolve_stays_optimal(problems, monkeypatch):
     """greenbea and 25fv47 have parallel columns and rows, slacks with costs, and substitutions."""
+    # A vertex of the model as read may put a price on a bound that presolve finds redundant.
+    monkeypatch.setattr("affsolve.engine.ladder.PIVOT_BUDGET", 0)
     for name in ("25fv47", "greenbea"):
         problem = read(problems / "netlib" / f"{name}.mps.gz")
         result, presolved = solve(problem), presolve(problem, lambda: None)

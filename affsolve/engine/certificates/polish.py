@@ -1,15 +1,13 @@
 """Turns a rough certificate into an exact one: small entries go, and sums that slip become zero."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from affsolve import judge
-from affsolve.forms.scaling import Scales, matrix_scales
+from affsolve.forms.variables import variables_of
 from affsolve.linalg.arrays import Poll
 from affsolve.linalg.compensated import reduced_costs
 from affsolve.linalg.projection import relative_change
-from affsolve.linalg.sparse import Matrix, matrix_of
+from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
 
 # Entries under such a share of the largest are dropped. The sparsest attempt comes first.
@@ -19,40 +17,17 @@ ROUNDS = 8
 VANISHED = 1e-7
 
 
-def exact_farkas(
-    problem: Problem, y: Vector, poll: Poll, scales: Scales | None = None
-) -> Vector | None:
-    A = matrix_of(problem.A)
-    scales = scales or matrix_scales(A)
+def polished(problem: Problem, rough: Vector, poll: Poll, *, is_ray: bool) -> Vector | None:
+    """`rough` is Farkas multipliers, or a ray. None unless the judge accepts what is made of it."""
+    A, (*_, row_scale, scale) = matrix_of(problem.A), variables_of(problem)
+    sums, units = (A.transposed(), scale[: A.columns]) if is_ray else (A, row_scale)
 
-    def assess(candidate: Vector) -> tuple[judge.Proof, Vector, Vector]:
-        proof = judge.infeasibility_proof(problem, candidate, scales)
-        return proof, proof.row_slips, proof.column_slips
+    def assess(vector: Vector) -> tuple[judge.Proof, Vector, Vector]:
+        """With the slips of the entries, and those of their sums."""
+        proof = (judge.ray_proof if is_ray else judge.infeasibility_proof)(problem, vector)
+        rows, columns = proof.row_slips, proof.column_slips
+        return (proof, columns, rows) if is_ray else (proof, rows, columns)
 
-    return _polished(y, scales[0], assess, A, poll)
-
-
-def exact_ray(
-    problem: Problem, ray: Vector, poll: Poll, scales: Scales | None = None
-) -> Vector | None:
-    A = matrix_of(problem.A)
-    scales = scales or matrix_scales(A)
-
-    def assess(candidate: Vector) -> tuple[judge.Proof, Vector, Vector]:
-        proof = judge.ray_proof(problem, candidate, scales)
-        return proof, proof.column_slips, proof.row_slips
-
-    return _polished(ray, scales[1], assess, A.transposed(), poll)
-
-
-def _polished(
-    rough: Vector,
-    units: Vector,
-    assess: Callable[[Vector], tuple[judge.Proof, Vector, Vector]],
-    sums: Matrix,
-    poll: Poll,
-) -> Vector | None:
-    """`assess` also gives the slips of the entries, and those of their `sums`."""
     rough = np.where(assess(rough)[1] > 0, 0, rough)
     sizes, last_count = np.abs(rough) / units, 0
     for cut in CUTS:

@@ -1,7 +1,6 @@
 """SciPy's tolerances, which are absolute, on top of our verdicts, which know no units.
 
 A model that fails by no more than the tolerance is loosened, as little as will do, and re-solved.
-An optimum that misses a row by more is refined, or found to be none.
 """
 
 from __future__ import annotations
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from affsolve import judge
 from affsolve.interfaces.linprog.settings import Settings
+from affsolve.linalg.compensated import row_sums
 from affsolve.linalg.sparse import matrix_of
 from affsolve.options import Options
 from affsolve.problem import Problem, Vector, variant
@@ -22,9 +22,7 @@ from affsolve.result import Basis, Result
 # Shares of the tolerance, in the order tried. The columns' bounds move last: users count on x >= 0.
 ROW_AND_COLUMN_SHARES = ((0, 0), (1e-5, 0), (0.01, 0), (0.2, 0), (0.99, 0), (0.99, 0.99))
 COST_SHARES = (0, 1e-5, 0.01, 0.99)
-# Under this share of its terms, no x could make a row's miss smaller.
-ROUNDING = 1e-15
-# SciPy ignores entries up to this size. We do so only if they keep us from an answer.
+# SciPy ignores entries up to this size. We do so only if they keep us from an answer that fits.
 NEGLIGIBLE_ENTRY = 1e-9
 
 Solve = Callable[[Problem, Options], Result]
@@ -40,16 +38,15 @@ class _Search:
         self.problem, self.settings, self.solve = problem, settings, solve
         self.last, self.seconds, self.iterations = first, first.solve_seconds, first.iterations
         self.width = self.penalty = 0  # indices into the shares
-        self.origin: Vector | None = None  # of a refinement
         self.A = problem.A
-        self.stuck: Result | None = None  # before `A` lost its negligible entries
+        self.with_negligible: Result | None = None
 
     def result(self) -> Result:
         while self._moves_on():
             self._solve()
-        if self.stuck and self.last.status in ("infeasible", "unbounded"):
-            return self.stuck  # that was proved of another matrix
-        if self._misses():
+        if self.with_negligible and self.last.status in ("infeasible", "unbounded"):
+            self.last = self.with_negligible  # that was proved of another matrix
+        if self._misses(judge.ROUNDING):
             message = "The answer misses a constraint by more than primal_feasibility_tolerance."
             return replace(self.last, status="stalled", message=message)
         return self.last
@@ -61,43 +58,26 @@ class _Search:
             shares = range(self.penalty + 1, len(COST_SHARES))
             self.penalty = next(filter(self._stops_ray, shares), 0)
             return bool(self.penalty)
-        if self._misses() and self.origin is None:
-            self.origin = last.x
-            return True
-        if last.status == "infeasible" or self._misses():
+        if last.status == "infeasible":
             shares = range(self.width + 1, len(ROW_AND_COLUMN_SHARES))
             self.width = next(filter(self._lifts_conflict, shares), 0)
             return bool(self.width)
-        return self._is_stuck() and self._tries_another_way()
-
-    def _is_stuck(self) -> bool:
-        last, options = self.last, self.settings.options
-        lacks_vertex = last.status == "optimal" and last.basis is None and options.vertex
-        is_late = options.time_limit is not None and self.seconds >= options.time_limit
-        return last.status == "stalled" or (lacks_vertex and not is_late)
-
-    def _tries_another_way(self) -> bool:
         is_negligible = np.abs(self.A.data) <= NEGLIGIBLE_ENTRY
-        if is_negligible.any():
-            self.stuck, self.A = self.last, self.A.copy()
-            self.A.data[is_negligible] = 0
-            self.A.eliminate_zeros()
-            return True
-        if self.width < len(ROW_AND_COLUMN_SHARES) - 1:
-            self.width = len(ROW_AND_COLUMN_SHARES) - 1
-            return True
-        return False
+        if not (is_negligible.any() and (last.status == "stalled" or self._misses(0.0))):
+            return False
+        self.with_negligible, self.A = last, self.A.copy()
+        self.A.data[is_negligible] = 0
+        self.A.eliminate_zeros()
+        return True
 
-    def _misses(self) -> bool:
+    def _misses(self, share: float) -> bool:
+        """By more than the tolerance and this share of a row's terms."""
         problem, x = self.problem, self.last.x
         if self.last.status != "optimal" or x is None:
             return False
-        A = matrix_of(problem.A)
-        activities, tolerance = A.times(x), self.settings.primal_tolerance
+        activities, terms = row_sums(matrix_of(problem.A), x)
         excess = np.maximum(problem.row_lower - activities, activities - problem.row_upper)
-        if excess.max(initial=0) <= tolerance:
-            return False
-        return bool((excess > tolerance + 4 * ROUNDING * A.times(x, True)).any())
+        return bool((excess > self.settings.primal_tolerance + share * terms).any())
 
     def _lifts_conflict(self, width: int) -> bool:
         loose, y = self._widened(width), self.last.certificate
@@ -114,8 +94,7 @@ class _Search:
         )
 
     def _widened(self, width: int) -> Problem:
-        """Measured from the origin, if there is one: so a small miss is not lost in large terms."""
-        problem, tolerance, origin = self.problem, self.settings.primal_tolerance, self.origin
+        problem, tolerance = self.problem, self.settings.primal_tolerance
         rows, columns = (share * tolerance for share in ROW_AND_COLUMN_SHARES[width])
         lower, upper = problem.col_lower, problem.col_upper
         with np.errstate(invalid="ignore"):
@@ -125,17 +104,11 @@ class _Search:
             np.where(meet, middle, lower - columns),
             np.where(meet, middle, upper + columns),
         )
-        row_lower, row_upper = problem.row_lower, problem.row_upper
-        if origin is not None:
-            A = matrix_of(problem.A)
-            activities, noise = A.times(origin), ROUNDING * A.times(origin, True) * bool(width)
-            row_lower, row_upper = row_lower - activities - noise, row_upper - activities + noise
-            lower, upper = lower - origin, upper - origin
         return variant(
             problem,
             A=self.A,
-            row_lower=row_lower - rows,
-            row_upper=row_upper + rows,
+            row_lower=problem.row_lower - rows,
+            row_upper=problem.row_upper + rows,
             col_lower=lower,
             col_upper=upper,
         )
@@ -153,12 +126,7 @@ class _Search:
             result = self.solve(loose, options)
         self.seconds += result.solve_seconds
         self.iterations += result.iterations
-        x = result.x
-        if x is not None and self.origin is not None:
-            columns = ROW_AND_COLUMN_SHARES[self.width][1] * self.settings.primal_tolerance
-            bounds = self.problem.col_lower - columns, self.problem.col_upper + columns
-            x = np.clip(x + self.origin, *bounds)
-        self.last = replace(result, x=x, solve_seconds=self.seconds)
+        self.last = replace(result, solve_seconds=self.seconds)
 
 
 def _solve_penalised(problem: Problem, price: float, options: Options, solve: Solve) -> Result:

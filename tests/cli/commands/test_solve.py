@@ -16,7 +16,7 @@ KEYS = [
     *("format_version", "status", "message", "objective", "method", "finished_by", "iterations"),
     *("solve_seconds", "x", "reduced_costs", "duals", "activities", "residuals", "certificate"),
     *("history", "warnings", "sense", "penalized_objective", "basis", "ranging"),
-    *("slacks", "unique", "movable", "conflict", "reused", "exact"),
+    *("slacks", "unique", "movable", "conflict", "reused", "exact", "proof", "bound"),
 ]
 
 
