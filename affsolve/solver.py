@@ -32,14 +32,14 @@ from affsolve.judge.answer import Answer
 from affsolve.judge.bound import safe_bound
 from affsolve.linalg.blas_memory import reserve_buffers
 from affsolve.methods.monitor import IterateHook, Monitor, ProgressHook
-from affsolve.options import TEXTBOOK, Options, maximizes
+from affsolve.options import TEXTBOOK, USUAL_TOL, Options, maximizes
 from affsolve.problem import Problem, variant
 from affsolve.result import VERDICTS, Exact, Iteration, Origin, Ranging, Result, Setup, later
 from affsolve.textbook.strategy import TextbookStrategy
 
 SENSITIVE = (
-    "The optimum hangs on the last bits of the data: a change in their 16th digit can move the "
-    "objective in its 8th, or sooner."
+    "The model is ill conditioned: a change in the last bits of its numbers can move the optimum "
+    "by more than one part in 1e8."
 )
 
 
@@ -124,8 +124,10 @@ def _decided_without_dust(
 def _with_advice(problem: Problem, verdict: Verdict) -> Verdict:
     if verdict.status == "stalled" and (advice := span_advice(problem)):
         return replace(verdict, message=f"{verdict.message} {advice}")
-    if verdict.status == "optimal" and verdict.answer and verdict.answer.audit.is_sensitive:
-        return verdict.warned(SENSITIVE)
+    if verdict.status == "optimal" and (answer := verdict.answer):
+        is_lost_to_rounding = verdict.proof == "exact" and not answer.is_optimal(USUAL_TOL)
+        if answer.audit.is_sensitive or is_lost_to_rounding:
+            return verdict.warned(SENSITIVE)
     return verdict
 
 

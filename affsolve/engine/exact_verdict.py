@@ -194,7 +194,7 @@ def _rounded(
         np.array(list(map(nearest_double, each))) for each in (found.values, found.prices)
     )
     n = problem.c.size
-    audit = judge.audit(problem, values[:n], prices[n:])
+    audit = judge.audit(problem, values[:n], prices[n:], is_vertex=True)
     audit = replace(audit, activities=values[n:], reduced_costs=prices[:n])
     if objective is not None:
         audit = replace(audit, objective=nearest_double(objective))

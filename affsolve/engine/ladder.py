@@ -17,8 +17,10 @@ from affsolve.simplex.run import PIVOTS_BETWEEN_POLLS, SimplexRun
 # The budget is counted, not timed, so that a verdict does not depend on the machine. A pivot costs
 # the model's size, and a crossover at least one for each row. A rational step costs one column.
 PIVOT_BUDGET, RATIONAL_BUDGET = 200_000_000, 2_000_000
-# After a stall, pivots start from an answer this good. Each row and column gets so many.
-NEAR, MOST_PIVOTS = 1e-3, 10
+# After a stall, pivots start from an answer this good.
+NEAR = 1e-3
+# For each row and column, and twice as many after a stall. More would have lost the optimum.
+MOST_PIVOTS = 5
 
 
 def climb(found: Attempts, options: Options, monitor: Monitor, *, vertex: bool) -> Verdict:
@@ -65,7 +67,7 @@ def _pivot(found: Attempts, monitor: Monitor, *, is_stalled: bool, is_asked: boo
     near = None if is_stalled and not (best and best.error <= NEAR) else best
     run = SimplexRun(unreduced(problem), monitor, name, phase, bool(found.phase), near)
     found.method = SIMPLEX
-    for outcome in run.outcomes(MOST_PIVOTS):
+    for outcome in run.outcomes(MOST_PIVOTS * (1 + is_stalled)):
         if not found.is_decided:
             found.offer_certificates(*run.certificates(outcome))
         answer = checked_answer(problem, *run.simplex.refined(), SIMPLEX, is_vertex=True)

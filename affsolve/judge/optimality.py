@@ -76,15 +76,17 @@ def audit(
         dual_errors = share_of(pressure * loose, sizes.prices)
         parts = pressure * np.abs(values - bounds) / sizes.objective
         gap = float(parts.sum() + max(rounding / sizes.objective - CLEAN, 0))
+        # A floor must not excuse an objective that has terms of its own.
+        size = min(sizes.objective, float(np.abs(problem.c * x).sum()) or np.inf)
         return Audit(
             objective=float((problem.c * x).sum()) + problem.constant,
             dual_objective=float((multipliers * bounds).sum()) + problem.constant,
-            objective_size=sizes.objective,
+            objective_size=size,
             activities=values[x.size :],
             reduced_costs=multipliers[: x.size],
             residuals=Residuals(largest(primal_errors), largest(dual_errors), gap),
             backward_error=backward_error,
-            is_sensitive=not rounding <= USUAL_TOL * sizes.objective,
+            is_sensitive=not rounding <= USUAL_TOL * size,
             primal_errors=primal_errors,
             dual_errors=dual_errors,
             gap_parts=parts,

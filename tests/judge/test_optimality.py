@@ -47,3 +47,26 @@ def test_rejects_what_is_not_a_number(bad):
     with np.errstate(all="ignore"):
         assert not is_within(judged(TWO_ROWS, [8, bad], [-2, -4]), 1e-8)
         assert not is_within(judged(TWO_ROWS, [8, 2], [-2, bad]), 1e-8)
+
+
+def audited(problem, x, y, **how):
+    return judge.audit(problem, np.array(x, float), np.array(y, float), **how)
+
+
+def test_only_rounding_is_accepted():
+    assert audited(TWO_ROWS, [8, np.nextafter(2, 3)], [-2, -4]).is_accepted
+    doubted = audited(TWO_ROWS, [8, 2 + 6e-9], [-2, -4])
+    assert is_within(doubted.residuals, 1e-8)
+    assert not doubted.is_accepted
+
+
+def test_huge_duals_that_cancel_hide_no_gain():
+    """The two rows are one equation, along which the objective falls by 1e-11 a unit."""
+    problem = Problem([1, -1 - 1e-11], [[1, -1], [-1, 1]], [0, 0])
+    assert audited(problem, [0, 0], [1 + 2**15, 2**15]).backward_error > judge.ROUNDING
+
+
+def test_an_exact_answer_is_in_doubt_if_the_last_bits_move_it():
+    problem = Problem([-1, 0], [[1, 1e10]], None, 1e10 + 2, [0, 1])
+    found = audited(problem, [2, 1], [-1], is_vertex=True)
+    assert (found.backward_error, found.is_sensitive, found.is_accepted) == (0, True, False)

@@ -43,6 +43,11 @@ _POTENTIAL_COLUMNS = (
     *_ITERATION_COLUMNS[4:-1],
     Column("potential", _POTENTIAL_WIDTH),
 )
+# The usual proof, at the level of rounding, needs no line.
+_PROOFS: dict[str | None, str] = {
+    "exact": "Floating point left a doubt, which rational arithmetic settled.",
+    "tolerance": "To the tolerance only, not to the level of rounding.",
+}
 _STATUS_TONES: dict[str, Tone] = {"optimal": "good", "infeasible": "bad", "unbounded": "bad"}
 
 
@@ -187,6 +192,8 @@ class SolveDisplay:
         if result.residuals is not None:
             sizes = (f"{name} {magnitude(size)}" for name, size in result.residuals.items())
             self._screen.fact("Residuals", ", ".join(sizes))
+        if result.proof in _PROOFS and not (self._is_textbook or result.exact):
+            self._screen.fact("Proof", _PROOFS[result.proof])
         work = f"{counted(result.iterations, 'iteration')} in {result.solve_seconds:.3f} s"
         self._screen.fact("Work", f"{work}, finished by {result.finished_by}")
         if self._is_warm:

@@ -13,7 +13,6 @@ from scipy import sparse
 
 from affsolve import judge
 from affsolve.interfaces.linprog.settings import Settings
-from affsolve.linalg.compensated import row_sums
 from affsolve.linalg.sparse import matrix_of
 from affsolve.options import Options
 from affsolve.problem import Problem, Vector, variant
@@ -46,7 +45,7 @@ class _Search:
             self._solve()
         if self.with_negligible and self.last.status in ("infeasible", "unbounded"):
             self.last = self.with_negligible  # that was proved of another matrix
-        if self._misses(judge.ROUNDING):
+        if self._misses(2 * judge.ROUNDING):
             message = "The answer misses a constraint by more than primal_feasibility_tolerance."
             return replace(self.last, status="stalled", message=message)
         return self.last
@@ -75,7 +74,8 @@ class _Search:
         problem, x = self.problem, self.last.x
         if self.last.status != "optimal" or x is None:
             return False
-        activities, terms = row_sums(matrix_of(problem.A), x)
+        A = matrix_of(problem.A)
+        activities, terms = A.times(x), A.times(x, True)
         excess = np.maximum(problem.row_lower - activities, activities - problem.row_upper)
         return bool((excess > self.settings.primal_tolerance + share * terms).any())
 

@@ -111,6 +111,6 @@ def test_table_in_the_manual_is_accepted():
     assert child("check", BAKERY, "-", "--json", input=table.encode()).json["proved"] == "optimal"
 
 
-def test_manual_states_the_tolerances_of_a_certificate():
+def test_manual_states_the_tolerances():
     stated = list(map(float, re.findall(r"\| (1e-?\d+) \|$", STATUSES, re.MULTILINE)))
-    assert stated == [judge.CERTIFICATE_SLIP, judge.CERTIFICATE_MARGIN, judge.CERTIFICATE_REACH]
+    assert stated == [judge.ROUNDING, judge.DATA_TOLERANCE, judge.sizes.FAR]
