@@ -25,8 +25,8 @@ from affsolve.problem import Problem, Vector
 from affsolve.result import Result
 
 INF = np.inf
-# A model that has no optimum only by this share of its certificate's parts may be called optimal.
-ROUNDING = 1e-13
+# A model that is infeasible only by this share of its certificate's parts is `eased` to optimal.
+ROUNDING = 1e-12
 Generator = np.random.Generator
 
 
@@ -175,13 +175,15 @@ def model(seed: int) -> Problem:
 
 
 def compared(problem: Problem, **options: Any) -> tuple[Result, str]:
-    """The result, and `right`, `unsolved` or what is wrong."""
+    """The result, and `right`, `eased`, `unsolved` or what is wrong."""
     result, truth = affsolve.solve(problem, **options), affsolve.solve(problem, exact=True)
     assert truth.exact, f"no exact answer: {truth.message}"
     if result.status not in VERDICTS:
         return result, "unsolved"
-    if result.status == "optimal" != truth.status and _margin(problem, truth) <= ROUNDING:
-        return result, "right"
+    if (result.status, truth.status) == ("optimal", "infeasible") and _margin(
+        problem, truth
+    ) <= ROUNDING:
+        return result, "eased"
     if result.status != truth.status:
         return result, f"{result.status} for {truth.status}"
     if (optimum := truth.exact.objective) is None:
@@ -196,14 +198,9 @@ def compared(problem: Problem, **options: Any) -> tuple[Result, str]:
 
 def _margin(problem: Problem, truth: Result) -> float:
     """Of the certificate, as a share of its parts."""
-    weights = truth.certificate
-    assert weights is not None
-    if truth.status == "unbounded":
-        parts = weights * problem.c
-    else:
-        weights = np.r_[-problem.A.T @ weights, weights]
-        bounds = np.where(weights > 0, *all_bounds(problem))
-        parts = weights * np.where(np.isfinite(bounds), bounds, 0)
+    weights = np.r_[-problem.A.T @ truth.certificate, truth.certificate]
+    bounds = np.where(weights > 0, *all_bounds(problem))
+    parts = weights * np.where(np.isfinite(bounds), bounds, 0)
     return abs(parts.sum()) / abs(parts).sum()
 
 
@@ -222,11 +219,11 @@ def main() -> int:
         result, outcome = compared(problem, **options)
         if outcome != "right":
             print(f"seed {seed}, {problem.name}, {result.proof}: {outcome}", flush=True)
-        kind = outcome if outcome in ("right", "unsolved") else "wrong"
+        kind = outcome if outcome in ("right", "eased", "unsolved") else "wrong"
         tallies[problem.name].update([kind, str(result.proof)])
     total = sum(tallies.values(), Counter[str]())
     for name, tally in (tallies | {"all": total}).items():
-        keys = "right", "wrong", "unsolved", "rounding", "exact", "tolerance"
+        keys = "right", "eased", "wrong", "unsolved", "rounding", "exact", "tolerance"
         print(f"{name}: {', '.join(f'{tally[key]} {key}' for key in keys)}")
     return 1 if total["wrong"] else 0
 

@@ -65,10 +65,6 @@ def conflict_of(problem: Problem, multipliers: Vector, *, is_irreducible: bool) 
     return Conflict(is_irreducible, tuple(bound_of(problem, k, multipliers[k] < 0) for k in used))
 
 
-def crossing_conflict(problem: Problem) -> Conflict:
-    return Conflict(True, _crossing(problem))
-
-
 def bound_of(problem: Problem, variable: int, is_upper: bool) -> Bound:
     """The variables are the columns, and then the rows."""
     row, side = variable - problem.c.size, "upper" if is_upper else "lower"
@@ -77,17 +73,16 @@ def bound_of(problem: Problem, variable: int, is_upper: bool) -> Bound:
     return Bound("row", problem.row_names[row], side)
 
 
-def _crossing(problem: Problem) -> tuple[Bound, ...]:
+def crossing_conflict(problem: Problem) -> Conflict:
     rows, columns = judge.crossing_bounds(problem)
     k = int(columns[0] if columns.size else rows[0] + problem.c.size)
     lower, upper = (bounds[k] for bounds in all_bounds(problem))
     # One side may be impossible by itself: an infinite one, or one that an empty row cannot reach.
     reach = np.inf if columns.size or rows[0] in problem.A.indices else 0.0
-    if lower == np.inf or lower > reach:
-        return (bound_of(problem, k, False),)
-    if upper == -np.inf or upper < -reach:
-        return (bound_of(problem, k, True),)
-    return bound_of(problem, k, False), bound_of(problem, k, True)
+    sides = [False] if lower == np.inf or lower > reach else [False, True]
+    if len(sides) > 1 and (upper == -np.inf or upper < -reach):
+        sides = [True]
+    return Conflict(True, tuple(bound_of(problem, k, is_upper) for is_upper in sides))
 
 
 def proof_of(problem: Problem, y: Vector) -> _Proof:

@@ -55,7 +55,7 @@ def proved(problem: Problem, verdict: Verdict, monitor: Monitor) -> Verdict:
 
 
 def despite_rounding(
-    problem: Problem, simplex: Simplex | None, near: Answer | None, poll: Poll
+    problem: Problem, simplex: Simplex, near: Answer | None, poll: Poll
 ) -> Verdict | None:
     """The exact verdict, once each conflict or ray that is rounding in the data has been eased."""
     eased: Problem | None = problem
@@ -67,7 +67,7 @@ def despite_rounding(
             if found.status == "infeasible":
                 eased = without_conflict(solved, _direction(found.prices), near)
             elif found.status == "unbounded":
-                eased = without_ray(solved, _direction(found.ray), near)
+                eased = without_ray(solved, _direction(found.ray))
         last = _checked(solved, model, found, scaled, SIMPLEX, poll)
     except (MemoryError, Flaw):
         return None
@@ -96,15 +96,9 @@ def _checked(
     if found.status == "infeasible":
         exact_judge.infeasible(y)
         signs = np.array([(each > 0) - (each < 0) for each in found.prices], float)
-        return Verdict(
-            "infeasible",
-            conflict_message(signs[n:]),
-            by,
-            certificate=_direction(y),
-            proof="exact",
-            conflict=conflict_of(problem, signs, is_irreducible=True),
-            exact=Exact(certificate=y),
-        )
+        verdict = Verdict("infeasible", conflict_message(signs[n:]), by, None, _direction(y))
+        conflict = conflict_of(problem, signs, is_irreducible=True)
+        return replace(verdict, proof="exact", conflict=conflict, exact=Exact(certificate=y))
     if found.status == "unbounded":
         exact_judge.unbounded(x, found.ray)
         ray, exact = _direction(found.ray), Exact(x=x, certificate=found.ray)
@@ -113,16 +107,10 @@ def _checked(
     objective = found.objective + model.constant
     exact_judge.optimal(objective, x, y)
     statuses = _statuses(model, found)
-    optimal = Verdict(
-        "optimal",
-        "The answer is proved optimal in rational arithmetic.",
-        by,
-        _rounded(problem, model, found, by, objective),
-        proof="exact",
-        basis=Basis(statuses[:n], statuses[n:]),
-        exact=Exact(objective, x, y),
-    )
-    return replace(optimal, simplex=scaled) if _follows(scaled, statuses) else optimal
+    answer, basis = _rounded(problem, model, found, by, objective), Basis(*np.split(statuses, [n]))
+    message, exact = "The answer is proved optimal in rational arithmetic.", Exact(objective, x, y)
+    simplex = scaled if _follows(scaled, statuses) else None
+    return Verdict("optimal", message, by, answer, None, "exact", basis, simplex, exact=exact)
 
 
 def _crossing(problem: Problem, model: RationalForm) -> tuple[str, Conflict]:

@@ -8,7 +8,7 @@ from affsolve.engine.verdict import Verdict
 from affsolve.judge import ROUNDING
 from affsolve.judge.answer import checked_answer
 from affsolve.methods.monitor import LimitReached, Monitor
-from affsolve.options import SIMPLEX, Options
+from affsolve.options import SIMPLEX, USUAL_TOL, Options
 from affsolve.presolve import unreduced
 from affsolve.problem import Problem
 from affsolve.simplex.method import Simplex
@@ -34,14 +34,18 @@ def climb(found: Attempts, options: Options, monitor: Monitor, *, vertex: bool) 
     start, was_vertex = found.best if found.is_near else None, bool(found.vertex)
     if is_done() or not (start or options.handover):
         return found.verdict()
+    # Rows that miss visibly may conflict, so no budget excuses them.
+    may_stand = bool(start and (options.tol > USUAL_TOL or not start.falls_short(found.problem)))
     exact, cause = None, "Crossover failed."
     try:
-        simplex = _pivot(found, monitor, is_stalled=not start, is_asked=vertex)
+        if start and not vertex:
+            monitor = within_budget(found.problem, monitor) if may_stand else monitor.unlogged()
+        simplex = _pivot(found, monitor, is_stalled=not start)
         exact = None if is_done() else _prove(found, simplex, monitor)
     except LimitReached as limit:
-        if limit.status != "stalled" and not found.is_near:
+        if limit.status != "stalled" and not may_stand:
             raise
-        cause = str(limit)  # an answer within the tolerance stands
+        cause = str(limit)
 
     verdict = exact or found.verdict()
     if start and start.audit.is_accepted and not verdict.agrees_with(start):
@@ -54,15 +58,12 @@ def climb(found: Attempts, options: Options, monitor: Monitor, *, vertex: bool) 
     return verdict if is_listed else replace(verdict, basis=None, simplex=None)
 
 
-def _pivot(found: Attempts, monitor: Monitor, *, is_stalled: bool, is_asked: bool) -> Simplex:
-    """Pivots that only settle a doubt are on a budget, and neither shown nor counted."""
+def _pivot(found: Attempts, monitor: Monitor, *, is_stalled: bool) -> Simplex:
     problem, best = found.problem, found.best
     name, phase = (SIMPLEX, found.phase) if is_stalled else (monitor.method, "crossover")
-    if not (is_stalled or is_asked):
-        monitor = within_budget(problem, monitor)
-        monitor.poll()
-    elif not (is_stalled or monitor.counts_crossover):
+    if not (is_stalled or monitor.counts_crossover):
         monitor.iteration_limit = None
+    monitor.poll()
     monitor.before_step()
     near = None if is_stalled and not (best and best.error <= NEAR) else best
     run = SimplexRun(unreduced(problem), monitor, name, phase, bool(found.phase), near)
@@ -87,5 +88,6 @@ def _prove(found: Attempts, simplex: Simplex, monitor: Monitor) -> Verdict | Non
 
 
 def within_budget(problem: Problem, monitor: Monitor) -> Monitor:
+    """For pivots that are neither shown nor counted."""
     pivots = PIVOT_BUDGET // (1 + problem.A.nnz + sum(problem.A.shape))
     return monitor.unlogged(pivots // PIVOTS_BETWEEN_POLLS if pivots > problem.A.shape[0] else 0)

@@ -11,6 +11,7 @@ from affsolve.engine.huge_numbers import HUGE
 from affsolve.engine.number_places import all_numbers, described
 from affsolve.forms.scaling import matrix_scales
 from affsolve.forms.variables import variables_of
+from affsolve.judge.answer import VISIBLE
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector, variant
 
@@ -18,8 +19,8 @@ from affsolve.problem import Problem, Vector, variant
 ENTRY_DUST = 1e-25
 # if it is also this far under 1 in the balanced matrix, or under all the model's other entries.
 APART = 1e-12
-# A bound or a cost is dust under this share of the others, unless a person would see it as written.
-NUMBER_DUST, VISIBLE = 1e-14, 1e-6
+# A bound or a cost is dust under this share of the others.
+NUMBER_DUST = 1e-14
 
 
 def without_dust_entries(problem: Problem) -> Problem:

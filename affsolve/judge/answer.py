@@ -9,10 +9,13 @@ import numpy as np
 from affsolve.forms.variables import all_bounds
 from affsolve.judge import optimality
 from affsolve.judge.digits import tidied
+from affsolve.judge.sizes import DATA_TOLERANCE
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
 
 LAST_BITS = 1e-14
+# A person sees a number, or a miss, of this size in their own units.
+VISIBLE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,12 @@ class Answer:
     def is_optimal(self, tol: float) -> bool:
         """Within the tolerance. Unless the audit also accepts the answer, that is in doubt."""
         return optimality.is_within(self.error, tol)
+
+    def falls_short(self, problem: Problem) -> bool:
+        """Whether a row misses visibly, and by far more than rounding in the data."""
+        activities, errors = self.audit.activities, self.audit.primal_errors[self.x.size :]
+        excess = np.maximum(problem.row_lower - activities, activities - problem.row_upper)
+        return bool(((excess > VISIBLE) & (errors > 10 * DATA_TOLERANCE)).any())
 
     def slacks(self, problem: Problem) -> Vector:
         """How far each row is from its nearer bound."""

@@ -74,6 +74,7 @@ def audit(
         bounds = np.where(loose, 0, pressed)
         primal_errors = share_of(excess, np.maximum(sizes.amounts, excess))
         dual_errors = share_of(pressure * loose, sizes.prices)
+        primal, dual = (float(each.max(initial=0)) for each in (primal_errors, dual_errors))
         parts = pressure * np.abs(values - bounds) / sizes.objective
         gap = float(parts.sum() + max(rounding / sizes.objective - CLEAN, 0))
         # A floor must not excuse an objective that has terms of its own.
@@ -84,7 +85,7 @@ def audit(
             objective_size=size,
             activities=values[x.size :],
             reduced_costs=multipliers[: x.size],
-            residuals=Residuals(largest(primal_errors), largest(dual_errors), gap),
+            residuals=Residuals(primal, dual, gap),
             backward_error=backward_error,
             is_sensitive=not rounding <= USUAL_TOL * size,
             primal_errors=primal_errors,
@@ -96,7 +97,7 @@ def audit(
         own = capped(problem, terms, FAR if is_vertex else FAR_INSIDE)
         # Each variable must be within its bounds, and either have no price or be where that leads.
         slackness = np.minimum(share_of(pressure, own.prices), share_of(distances, own.amounts))
-        backward_error = largest(np.maximum(share_of(excess, own.amounts), slackness))
+        backward_error = float(np.maximum(share_of(excess, own.amounts), slackness).max(initial=0))
         if floor is not None:
             return measured(Sizes(own.amounts + floor, own.prices + floor, own.objective + floor))
         strict = measured(own)
@@ -111,7 +112,3 @@ def is_within(error: float, tol: float) -> bool:
 
 def share_of(part: Vector, whole: Vector) -> Vector:
     return np.divide(part, whole, out=np.where(part == 0, 0.0, np.inf), where=whole != 0)
-
-
-def largest(errors: Vector) -> float:
-    return float(errors.max(initial=0))

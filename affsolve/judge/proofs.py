@@ -6,11 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from affsolve.forms.variables import all_bounds, variables_of
-from affsolve.judge.optimality import largest, share_of
-from affsolve.judge.sizes import DATA_TOLERANCE, FAR, ROUNDING
+from affsolve.judge.optimality import share_of
+from affsolve.judge.sizes import DATA_TOLERANCE, ROUNDING
 from affsolve.linalg.compensated import reduced_costs, row_sums
 from affsolve.linalg.sparse import matrix_of
 from affsolve.problem import Problem, Vector
+
+# The margin must outweigh the slips at this many times the largest bound, or cost, in the proof.
+REACH = 1e4
 
 
 def crossing_bounds(problem: Problem) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -37,7 +40,7 @@ class Proof:
     size: float
     """The margin if no terms cancelled."""
     slipped: float
-    """How much of the margin the slips could account for, far beyond the proof's own numbers."""
+    """How much of the margin the slips could account for."""
 
     @property
     def margin(self) -> float:
@@ -46,7 +49,7 @@ class Proof:
     @property
     def holds(self) -> bool:
         is_clear = DATA_TOLERANCE * self.size + self.slipped < self.margin < np.inf
-        return is_clear and largest(np.append(self.row_slips, self.column_slips)) <= ROUNDING
+        return is_clear and bool((np.append(self.row_slips, self.column_slips) <= ROUNDING).all())
 
 
 def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
@@ -61,7 +64,7 @@ def infeasibility_proof(problem: Problem, y: Vector) -> Proof:
     rows[np.isinf(rows)] = 0
     if loose.any():
         *_, row_scale, scale = variables_of(problem)
-        far = FAR * np.abs(rows * row_scale)[y != 0].max() * scale[: A.columns]
+        far = REACH * np.abs(rows * row_scale)[y != 0].max() * scale[: A.columns]
         slipped = float(loose @ np.minimum(far, np.abs(columns)))
     columns[is_loose] = 0
     size = float(np.abs(y) @ np.abs(rows) + terms @ np.abs(columns))
@@ -75,7 +78,7 @@ def ray_proof(problem: Problem, ray: Vector) -> Proof:
     blocked, slipped = _blocked(combined, problem.row_lower, problem.row_upper), 0.0
     if blocked.any():
         *_, row_scale, scale = variables_of(problem)
-        far = FAR * np.abs(problem.c * scale[: A.columns])[ray != 0].max() * row_scale
+        far = REACH * np.abs(problem.c * scale[: A.columns])[ray != 0].max() * row_scale
         slipped = float(blocked @ far)
     gains = problem.c * (ray if problem.maximize else -ray)
     slips = share_of(blocked, terms), np.sign(_blocked(ray, problem.col_lower, problem.col_upper))

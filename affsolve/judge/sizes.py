@@ -14,11 +14,11 @@ from affsolve.problem import Problem, Vector
 EPSILON, TINY = float(np.finfo(np.float64).eps), float(np.finfo(np.float64).tiny)
 # A residual under this share of its own terms is at the level of rounding.
 ROUNDING = 1e-15
-# A conflict, or a gain along a ray, under this share of its terms is rounding in the data.
-DATA_TOLERANCE = 1e-13
+# A certificate whose margin is under this share of its terms may rest on rounding in the data.
+DATA_TOLERANCE = 1e-12
 # Terms count up to this multiple of the model's largest number. Else an answer could hide any
 # error in huge values, or huge duals, that cancel. Only at a vertex are such terms not its choice.
-FAR, FAR_INSIDE = 1e5, DATA_TOLERANCE / ROUNDING
+FAR, FAR_INSIDE = 1e5, 100
 # No floor is under this share of the largest demand, or of the typical cost. So what a script's
 # rounding leaves in a right-hand side or a cost, 1e-14 of them or less, passes at the default tol.
 LEAST_SHARE = 1e-8

@@ -10,8 +10,8 @@ from affsolve.linalg.sparse import Matrix
 
 # Conjugate gradients correct a sum to about the last bits of its terms, and only from so near.
 LAST_BITS, NEAR = 4e-16, 1e-6
-# Together, these steps cost about as much as a few factorizations.
-MOST_STEPS = 200
+# They take at most so many steps, and read so many entries: there is no poll among them.
+MOST_STEPS, MOST_ENTRIES = 200, 100_000_000
 
 
 def relative_change(
@@ -33,7 +33,8 @@ def relative_change(
     support = np.flatnonzero(vector).astype(np.int32)
     terms = sums.transposed(held).scaled_columns(support, 1 / sizes[held], vector[support])
     if poll is None:
-        shares[support] = least_squares(terms, goal, LAST_BITS, MOST_STEPS)
+        steps = min(MOST_STEPS, MOST_ENTRIES // (terms.data.size + terms.rows + terms.columns))
+        shares[support] = least_squares(terms, goal, LAST_BITS, steps)
     else:
         system = NewtonSystem(terms, poll)
         system.factor(np.ones(support.size))

@@ -133,8 +133,18 @@ def test_an_earlier_optimum_may_be_a_bound(options):
     assert solved(1e-10).status == "infeasible"
 
 
+def test_no_budget_excuses_a_visible_shortfall(monkeypatch):
+    monkeypatch.setattr(ladder, "PIVOT_BUDGET", 0)
+    rng = np.random.default_rng(0)
+    A = np.r_[np.kron(np.eye(30), np.ones(30)), np.kron(np.ones(30), np.eye(30))]
+    supply = rng.integers(1, 10, 30) * 1e8
+    demand, free = rng.permutation(supply) + 5 * np.eye(30)[0], np.full(30, INF)
+    problem = Problem(rng.integers(1, 99, 900), A, np.r_[-free, demand], np.r_[supply, free])
+    assert solve(problem).status == "infeasible"
+
+
 def test_a_ray_that_is_rounding_in_the_costs_is_none():
-    problem = Problem([0.3, -0.30000000000001], [[1, -1]], 1, None)
+    problem = Problem([0.3, -0.300000000000003], [[1, -1]], 1, None)
     result = solve(problem)
     assert (result.status, result.objective) == ("optimal", pytest.approx(0.3))
     assert "only by the rounding" in result.warnings[0]
