@@ -87,7 +87,7 @@ def crossing_conflict(problem: Problem) -> Conflict:
 
 def proof_of(problem: Problem, y: Vector) -> _Proof:
     w, terms = reduced_costs(matrix_of(problem.A), np.zeros(problem.c.size), y)
-    w[np.abs(w) <= judge.DATA_TOLERANCE * terms] = 0
+    w[np.abs(w) <= judge.ROUNDING * terms] = 0
     return _Proof(y, np.concatenate([w, y]))
 
 

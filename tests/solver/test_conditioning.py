@@ -70,6 +70,7 @@ def test_check_rejects_what_is_only_within_the_tolerance(monkeypatch, name):
     problem = read(FOLDER / f"{name}.mps")
     with monkeypatch.context() as patched:
         patched.setattr(ladder, "PIVOT_BUDGET", 0)
+        patched.setattr("affsolve.judge.answer.VISIBLE", INF)
         wrong = solve(problem)
     assert (wrong.status, wrong.proof) == ("optimal", "tolerance")
     report = check(problem, claim_of(wrong), 1e-8)

@@ -37,7 +37,7 @@ class _Search:
         self.problem, self.settings, self.solve = problem, settings, solve
         self.last, self.seconds, self.iterations = first, first.solve_seconds, first.iterations
         self.width = self.penalty = 0  # indices into the shares
-        self.A = problem.A
+        self.A, self.is_exact = problem.A, False
         self.with_negligible: Result | None = None
 
     def result(self) -> Result:
@@ -63,7 +63,9 @@ class _Search:
             return bool(self.width)
         is_negligible = np.abs(self.A.data) <= NEGLIGIBLE_ENTRY
         if not (is_negligible.any() and (last.status == "stalled" or self._misses(0.0))):
-            return False
+            # What we take for rounding in large numbers may be over an absolute tolerance.
+            was_exact, self.is_exact = self.is_exact, self._misses(2 * judge.ROUNDING)
+            return self.is_exact and not was_exact
         self.with_negligible, self.A = last, self.A.copy()
         self.A.data[is_negligible] = 0
         self.A.eliminate_zeros()
@@ -114,7 +116,8 @@ class _Search:
         )
 
     def _solve(self) -> None:
-        options, loose = self.settings.options, self._widened(self.width)
+        options = replace(self.settings.options, exact=self.is_exact)
+        loose = self._widened(self.width)
         if options.time_limit is not None:
             options = replace(options, time_limit=max(options.time_limit - self.seconds, 1e-9))
         if options.max_iter is not None:
